@@ -1,0 +1,88 @@
+"""The one reader of text files. A path of "-" is standard input."""
+
+import gzip
+import io
+import os
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from fstsimp.errors import InputError
+from fstsimp.text.decoding import decode_lines
+
+StrPath = str | os.PathLike[str]
+
+_BLOCK_BYTES = 1 << 16
+
+
+def iter_lines(path: StrPath, keep_ends: bool = False) -> Iterator[str]:
+    """Stream the lines of a file, which may be gzipped. Only LF, CRLF and CR end a line."""
+    lines = decode_lines(_blocks(path), display_name(path))
+    return lines if keep_ends else (line.rstrip("\r\n") for line in lines)
+
+
+def read_lines(path: StrPath) -> list[str]:
+    """Every line, blank ones too, without its ending."""
+    return list(iter_lines(path))
+
+
+def read_text(path: StrPath) -> str:
+    """The whole text, with its line endings as they are."""
+    return "".join(iter_lines(path, keep_ends=True))
+
+
+def paragraphs(lines_with_ends: Iterable[str]) -> Iterator[str]:
+    """Group lines into blocks that add up to the input: a paragraph and the blank lines after it.
+
+    No sentence crosses from one block to the next.
+    """
+    block: list[str] = []
+    for line in lines_with_ends:
+        if block and not block[-1].strip() and line.strip():
+            yield "".join(block)
+            block = []
+        block.append(line)
+    if block:
+        yield "".join(block)
+
+
+def display_name(path: StrPath) -> str:
+    """What messages call this file."""
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def _blocks(path: StrPath) -> Iterator[bytes]:
+    name = display_name(path)
+    try:
+        if os.fspath(path) == "-":
+            yield from _unzipped(_standard_input())
+        else:
+            with open(path, "rb") as stream:
+                yield from _unzipped(stream)
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("the gzip file is cut short or damaged", name) from None
+    except FileNotFoundError:
+        raise InputError("no such file", name) from None
+    except IsADirectoryError:
+        raise InputError("this is a folder, not a file", name) from None
+    except OSError as error:
+        raise InputError(f"cannot read: {error.strerror or error}", name) from None
+
+
+def _standard_input() -> Any:
+    if sys.stdin is None:
+        raise OSError("it is closed")
+    stream = getattr(sys.stdin, "buffer", None)
+    if stream is not None and hasattr(stream, "peek"):
+        return stream
+    # A notebook or a test has replaced the real stream.
+    return io.BufferedReader(io.BytesIO(stream.read() if stream else sys.stdin.read().encode()))
+
+
+def _unzipped(stream: Any) -> Iterator[bytes]:
+    if stream.peek(2)[:2] in (b"\x1f\x8b", b"\x1f"):
+        stream = gzip.GzipFile(fileobj=stream)
+    # read1 returns what a pipe holds now, without waiting for a whole block.
+    while block := stream.read1(_BLOCK_BYTES):
+        yield block
