@@ -1,0 +1,97 @@
+"""Getting a file into KenLM, quietly and with errors that a user can act on."""
+
+import codecs
+import gzip
+import os
+import re
+import shutil
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from fstsimp.errors import InputError
+from fstsimp.lm.arpa import tidy_arpa
+
+GZIP_MAGIC = b"\x1f\x8b"
+BINARY_MAGIC = b"mmap lm "
+
+
+def open_model(path: Path, name: str | Path | None) -> Any:
+    """A ``kenlm.Model`` of the file. Errors call the file ``name``."""
+    try:
+        with TemporaryDirectory(prefix="fstsimp-lm-") as folder:
+            return _open_plain(_unzipped(path, Path(folder, "plain")), Path(folder, "tidy"))
+    except InputError as error:
+        raise InputError(error.cause, name, error.line) from None
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("the gzip data is damaged or cut short", name) from None
+    except OSError as error:
+        raise InputError(f"cannot read the language model: {error.strerror}", name) from None
+
+
+def _unzipped(path: Path, scratch: Path) -> Path:
+    """KenLM reads gzip only if zlib was at hand when it was compiled, and maps no pipe."""
+    with path.open("rb") as file:
+        zipped = file.peek(2).startswith(GZIP_MAGIC)
+        if not zipped and path.is_file():
+            return path
+        with scratch.open("wb") as copy:
+            shutil.copyfileobj(gzip.GzipFile(fileobj=file) if zipped else file, copy)
+    return scratch
+
+
+def _open_plain(path: Path, scratch: Path) -> Any:
+    with path.open("rb") as file:
+        if file.read(len(BINARY_MAGIC)) == BINARY_MAGIC:
+            return _kenlm(path)
+    if _is_utf8(path):
+        with suppress(InputError):  # the slow way below mends the fault or names its line
+            return _kenlm(path)
+    from fstsimp.text import iter_lines
+
+    with scratch.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(tidy_arpa(iter_lines(path)))
+    return _kenlm(scratch)
+
+
+def _is_utf8(path: Path) -> bool:
+    """KenLM would take any bytes, and then not know a single accented word."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    with path.open("rb") as file:
+        try:
+            while block := file.read(1 << 20):
+                decoder.decode(block)
+        except UnicodeDecodeError:
+            return False
+    return True
+
+
+def _kenlm(path: Path) -> Any:
+    import kenlm
+
+    config = kenlm.Config()
+    config.show_progress = False
+    try:
+        with _silence():
+            return kenlm.Model(os.fsencode(path), config)
+    except (OSError, UnicodeDecodeError) as error:
+        # Drop the C++ source location and signature that come before the reason.
+        reason = re.sub(r"^.* threw \w+(?: because `.*?')?\.\s*", "", str(error), flags=re.S)
+        reason = " ".join(reason.removesuffix(")").split())
+        raise InputError(f"KenLM cannot read this language model: {reason}") from None
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    """KenLM writes advice straight to descriptor 2, and no setting stops all of it."""
+    with open(os.devnull, "wb") as sink:
+        saved = os.dup(2)
+        try:
+            os.dup2(sink.fileno(), 2)
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
