@@ -1,0 +1,78 @@
+"""From sentence pairs to links: train, decode each direction, symmetrise."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from fstsimp.errors import InputError
+from fstsimp.wordalign.links import SYMMETRISATIONS, Link, merge
+
+if TYPE_CHECKING:
+    from fstsimp.wordalign.corpus import Piece
+
+
+def align_words(
+    pairs: Sequence[tuple[Sequence[str], Sequence[str]]],
+    *,
+    monolingual: bool = False,
+    symmetrise: str = "grow-diag-final-and",
+    jobs: int = 1,
+) -> list[list[Link]]:
+    """Learn from tokenised (source, target) pairs, and return each pair's sorted links.
+
+    ``monolingual`` adds a prior for identical words. Case is ignored, a pair with an empty
+    side has no links, and the result does not depend on ``jobs``.
+    """
+    if symmetrise not in SYMMETRISATIONS:
+        raise InputError(f"unknown symmetrisation {symmetrise!r}: use {', '.join(SYMMETRISATIONS)}")
+    if jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    from fstsimp.wordalign.corpus import Piece, cut  # numba is slow to import
+
+    links: list[list[Link]] = [[] for _ in pairs]
+    owners, pieces = [], []
+    for n, (source, target) in enumerate(pairs):
+        if isinstance(source, str) or isinstance(target, str):
+            raise InputError(f"pair {n + 1}: a sentence must be a list of tokens, not a string")
+        if monolingual and _same(source, target):
+            links[n] = [(i, i) for i in range(len(source))]
+            continue
+        for piece in cut(Piece(source, target)):
+            owners.append(n)
+            pieces.append(piece)
+    if pieces:
+        shared: dict[Link, Link] = {}  # millions of links, but few distinct ones
+        for n, (forward, reverse) in zip(owners, _decode(pieces, monolingual, jobs), strict=True):
+            links[n] += [shared.setdefault(x, x) for x in merge(forward, reverse, symmetrise)]
+    return links
+
+
+def _same(source: Sequence[str], target: Sequence[str]) -> bool:
+    return len(source) == len(target) and all(
+        a.casefold() == b.casefold() for a, b in zip(source, target, strict=True)
+    )
+
+
+def _decode(
+    pieces: Sequence["Piece"], monolingual: bool, jobs: int
+) -> Iterator[tuple[set[Link], set[Link]]]:
+    """Train on the pieces, then yield the forward and reverse links of each."""
+    from fstsimp.progress import track
+    from fstsimp.wordalign.corpus import encode
+    from fstsimp.wordalign.training import BILINGUAL, MONOLINGUAL, over_blocks, train
+    from fstsimp.wordalign.viterbi import best_path, trellises
+
+    settings = MONOLINGUAL if monolingual else BILINGUAL
+    corpus = encode(pieces, settings.prefix)
+    model = train(corpus, settings, jobs)
+    machines = chain.from_iterable(over_blocks(partial(trellises, corpus, model), corpus, jobs))
+    for piece, (ahead, back) in zip(
+        track(pieces, "Aligning words", len(pieces)), machines, strict=True
+    ):
+        forward = enumerate(best_path(ahead, len(piece.target)).tolist(), piece.j)
+        reverse = enumerate(best_path(back, len(piece.source)).tolist(), piece.i)
+        yield (
+            {(piece.i + i - 1, j) for j, i in forward if i},
+            {(i, piece.j + j - 1) for i, j in reverse if j},
+        )
