@@ -1,0 +1,44 @@
+"""All the scores of one system on one test set."""
+
+from collections.abc import Sequence
+
+from fstsimp import __version__
+from fstsimp.metrics.bleu import bleu_signature, corpus_bleu
+from fstsimp.metrics.corpus import corpus_statistics
+from fstsimp.metrics.ngrams import tokenize
+from fstsimp.metrics.readability import fkgl
+from fstsimp.metrics.sari import Sari
+
+
+def evaluate(
+    sources: Sequence[str], outputs: Sequence[str], references: Sequence[Sequence[str]]
+) -> dict[str, float]:
+    """Score `outputs`. `references` holds one list a reference file, each as long as `sources`.
+
+    `length_ratio` is output over source tokens, and `copied` is the share of outputs, from
+    0 to 1, that have the same lower-case tokens as their source.
+    """
+    sari = Sari()
+    totals = corpus_statistics(sari, sources, [outputs], references).sum(0)[0]
+    add, keep, delete = sari.parts(totals)
+    before, after = list(map(tokenize, sources)), list(map(tokenize, outputs))
+    return {
+        "sari": float(sari.score(totals)),
+        "sari_add": float(add),
+        "sari_keep": float(keep),
+        "sari_delete": float(delete),
+        "bleu": corpus_bleu(outputs, references),
+        "fkgl": fkgl(outputs),
+        "length_ratio": sum(map(len, after)) / max(1, sum(map(len, before))),
+        "copied": sum(old == new for old, new in zip(before, after, strict=True)) / len(before),
+    }
+
+
+def signatures(reference_count: int) -> dict[str, str]:
+    """The settings behind each score, to quote beside it."""
+    version = f"fstsimp:{__version__}"
+    return {
+        "sari": f"nrefs:{reference_count}|case:lc|tok:13a|level:corpus|del:f1|{version}",
+        "bleu": bleu_signature(reference_count),
+        "fkgl": f"lang:en|punct:no|syllables:spelling|{version}",
+    }
