@@ -1,0 +1,25 @@
+"""Parsers by name."""
+
+from functools import lru_cache
+
+from fstsimp.errors import InputError
+from fstsimp.syntax.parser import Parser
+from fstsimp.syntax.spacy_parser import SpacyParser
+
+
+@lru_cache(maxsize=4)
+def load_parser(name: str = "spacy") -> Parser:
+    """The parser "spacy", "spacy:MODEL_OR_PATH" or "stanza:MODEL_FOLDER".
+
+    Its weights are read at first use, once in each process.
+    """
+    kind, _, model = name.partition(":")
+    if kind == "spacy":
+        return SpacyParser(model or None)
+    if kind == "stanza" and model:
+        from fstsimp.syntax.stanza_parser import StanzaParser
+
+        return StanzaParser(model)
+    raise InputError(
+        f"unknown parser '{name}': use spacy, spacy:MODEL_OR_PATH or stanza:MODEL_FOLDER"
+    )

@@ -1,0 +1,438 @@
+"""Project Penn Treebank constituents from a UD parse.
+
+Each word's phrase grows outwards in layers: noun phrase, prepositional phrase, verb phrases,
+clause. Punctuation and conjunctions are put in afterwards, where the treebank has them.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from operator import attrgetter
+
+from fstsimp.syntax.english import FINITE_TAGS
+from fstsimp.syntax.punctuation import BRACKETS, matching_pairs
+from fstsimp.syntax.sentence import Sentence, Token
+from fstsimp.syntax.tree import Tree
+
+_CATEGORY = {
+    "ADJ": "ADJP", "ADV": "ADVP", "ADP": "PP", "SCONJ": "PP", "INTJ": "INTJ", "PART": "ADVP",
+    "VERB": "VP", "AUX": "VP", "CCONJ": "CONJP",
+}  # fmt: skip
+_WH_TAGS = frozenset({"WDT", "WP", "WP$", "WRB"})
+_SUBJECTS = frozenset({"nsubj", "csubj", "expl"})
+_FUNCTION_WORDS = frozenset(
+    {"det", "case", "mark", "aux", "cop", "fixed", "flat", "goeswith", "cc", "punct"}
+)
+_PREMODIFIERS = frozenset({"amod", "compound", "nummod"})
+_NAME_PARTS = frozenset({"flat", "fixed", "goeswith", "compound", "nummod"})
+_CLAUSAL = _SUBJECTS | {"cop", "aux", "mark"}
+_ABOVE_PHRASE = _CLAUSAL | {"case"}
+_JOINED = frozenset({"conj", "parataxis", "list"})
+_NOUN_MODIFIERS = _NAME_PARTS | {"nmod", "acl", "appos", "amod", "det", "dep"}
+_start = attrgetter("start")
+
+
+def project(sentence: Sentence) -> Tree:
+    """A tree with one leaf for each token, in order, labelled with the token's tag."""
+    tokens = sentence.tokens
+    if not tokens:
+        return Tree("ROOT")
+    builder = _Builder(tokens)
+    top = builder.build()
+    if top.word is not None:
+        top = _phrase("X", [top])
+    builder.insert_loose(top)
+    return Tree("ROOT", [top]).annotate()
+
+
+def _phrase(label: str, children: list[Tree]) -> Tree:
+    return Tree(label, children, None, children[0].start, children[-1].end)
+
+
+class _Builder:
+    """Builds the phrases of one sentence, dependents first."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
+        self.relations = [token.relation.partition(":")[0] for token in tokens]
+        self.leaves = [Tree(t.tag, None, t.form, i, i + 1, i) for i, t in enumerate(tokens)]
+        self.heads = heads = [token.head for token in tokens]
+        governors = {head for i, head in enumerate(heads) if self.relations[i] != "fixed"}
+        self.loose = [
+            i
+            for i, token in enumerate(tokens)
+            if token.head >= 0
+            and i not in governors
+            and (
+                token.relation in ("punct", "cc")
+                or token.relation == "fixed" and tokens[token.head].relation == "cc"
+            )
+        ]  # fmt: skip
+        loose = set(self.loose)
+        self.words = [i for i in range(len(tokens)) if i not in loose]
+        for index in self.words:
+            while heads[index] in loose:
+                heads[index] = heads[heads[index]]
+        # What each word contributes to its head's phrase: one tree, or several to splice in.
+        self.built: list[list[Tree]] = [[] for _ in tokens]
+        self.children: list[list[int]] = []
+        # The phrase being grown, and the dependents still outside it, the nearest last.
+        self.core: list[Tree] = []
+        self.left: list[int] = []
+        self.right: list[int] = []
+
+    def build(self) -> Tree:
+        order = self._projectivise()
+        for index in reversed(order):
+            self.built[index] = self._project(index)
+        top = self.built[order[0]]
+        return top[0] if len(top) == 1 else _phrase("X", top)
+
+    def _projectivise(self) -> list[int]:
+        """Lift dependents until every phrase is contiguous. Returns the words, heads first."""
+        heads, words = self.heads, self.words
+        rank = {word: position for position, word in enumerate(words)}
+        while True:
+            self.children = children = [[] for _ in range(len(heads) + 1)]
+            for index in words:
+                children[heads[index]].append(index)
+            order = list(children[-1])
+            for index in order:
+                order += children[index]
+            if len(order) != len(words) or len(children[-1]) != 1:
+                raise ValueError("the heads of the sentence do not form a tree")
+            first, last, lifted = dict(rank), dict(rank), False
+            for head in reversed(order):
+                if not (below := children[head]):
+                    continue
+                for child in below:
+                    if child > head and first[child] == last[head] + 1:
+                        last[head] = last[child]
+                for child in reversed(below):
+                    if child < head and last[child] == first[head] - 1:
+                        first[head] = first[child]
+                for child in below:
+                    if not first[head] <= rank[child] <= last[head] and heads[head] >= 0:
+                        heads[child], lifted = heads[head], True
+                        children[heads[head]] = sorted([*children[heads[head]], child])
+            if not lifted:
+                return order
+
+    def _project(self, index: int) -> list[Tree]:
+        token, relation, below = self.tokens[index], self.relations[index], self.children[index]
+        if self._stays_bare(index):
+            parts = [self.leaves[index]]
+            for child in below:
+                parts += self.built[child]
+            return sorted(parts, key=lambda part: part.start) if below else parts
+        category = _CATEGORY.get(token.upos, "NP")
+        if not below and category != "VP":
+            label = "PRT" if token.relation == "compound:prt" else category
+            return [_phrase(label, [self.leaves[index]])]
+        self.core = [self.leaves[index]]
+        self.left = [child for child in below if child < index]
+        self.right = [child for child in reversed(below) if child > index]
+        if category == "VP" and relation in _PREMODIFIERS:
+            category = "ADJP"
+        clausal = category == "VP" or any(self.relations[i] in _CLAUSAL for i in below)
+        if category != "VP":
+            self._non_verbal(index, category, clausal)
+        if clausal:
+            self._clause(index, category == "VP")
+        if self.left or self.right:
+            self._wrap(self.core[0].label, len(self.left), len(self.right))
+        return self.core
+
+    def _stays_bare(self, index: int) -> bool:
+        """Whether a word, with anything below it, lies flat in its head's phrase."""
+        token, relation, below = self.tokens[index], self.relations[index], self.children[index]
+        if token.head < 0:
+            return False
+        if relation in _FUNCTION_WORDS:
+            return True
+        if below:
+            return (
+                relation == "compound"
+                and token.upos != "NUM"
+                and all(self.relations[i] in _NAME_PARTS | _PREMODIFIERS for i in below)
+            )
+        if relation == "advmod":
+            head = self.tokens[token.head]
+            modifier = head.upos in ("ADJ", "ADV", "NUM") and not any(
+                self.relations[i] == "cop" and (i > index or token.head > index + 1)
+                for i in self.children[token.head]
+            )
+            return token.upos == "PART" or (modifier and index < token.head)
+        if relation in _PREMODIFIERS:
+            return token.relation != "compound:prt"
+        return token.tag in ("PRP$", "WP$") and relation == "nmod"
+
+    def _wrap(self, label: str, left: int = 0, right: int = 0) -> None:
+        """Make one phrase of the core and so many dependents on each side."""
+        parts = self.core
+        for _ in range(left):
+            parts = self.built[self.left.pop()] + parts
+        for _ in range(right):
+            parts += self.built[self.right.pop()]
+        self.core = [_phrase(label, parts)]
+
+    def _until(self, side: list[int], relations: frozenset[str]) -> int:
+        """How many dependents come before the nearest one with one of these relations."""
+        for count, child in enumerate(reversed(side)):
+            if self.relations[child] in relations:
+                return count
+        return len(side)
+
+    def _through(self, side: list[int], relations: frozenset[str]) -> int:
+        """How many dependents it takes to reach the farthest one with one of these relations."""
+        for position, child in enumerate(side):
+            if self.relations[child] in relations:
+                return len(side) - position
+        return 0
+
+    def _has(self, index: int, relations: frozenset[str] | tuple[str, ...]) -> bool:
+        return any(self.relations[child] in relations for child in self.children[index])
+
+    def _non_verbal(self, index: int, category: str, clausal: bool) -> None:
+        """The phrase of a noun, adjective or adverb, up to and including its preposition."""
+        tokens, relations = self.tokens, self.relations
+        left = self._until(self.left, _ABOVE_PHRASE)
+        while clausal and left and self._modifies_clause(self.left[-left], category):
+            left -= 1
+        if (
+            category != "NP"
+            and self._has(index, ("det", "case"))
+            and not self._has(index, ("cop",))
+        ):
+            category = "NP" if category == "ADJP" else category
+        if category == "NP":
+            self._noun_phrase(index, left, clausal)
+        else:
+            right = self._until(self.right, _JOINED | {"advcl", "csubj"} if clausal else _JOINED)
+            self._wrap(category, left, min(right, self._until(self.right, _CLAUSAL)))
+        has_case = bool(self.left) and relations[self.left[-1]] == "case"
+        self._coordinate(
+            lambda i: not self._is_clause(i) and not (has_case and self._has(i, ("case",)))
+        )
+        if category == "NP":
+            if right := self._postmodifiers(clausal):
+                self._wrap("NP", 0, right)
+            if self.right and tokens[self.right[-1]].tag == "POS":
+                self._wrap("NP", 0, 1)
+        while self.left and relations[self.left[-1]] == "case":
+            outer = self._until(self.left[:-1], _ABOVE_PHRASE) if not clausal else 0
+            self._wrap("PP", 1 + outer)
+        if has_case:
+            self._coordinate(lambda i: not self._is_clause(i))
+
+    def _modifies_clause(self, child: int, category: str) -> bool:
+        if self.relations[child] == "advmod":
+            return (
+                category == "NP"
+                or self.built[child][0].word is None
+                or self.tokens[child].upos == "PART"
+            )
+        return self.tokens[child].relation in ("obl", "advcl", "discourse", "parataxis")
+
+    def _noun_phrase(self, index: int, left: int, clausal: bool) -> None:
+        token, tokens = self.tokens[index], self.tokens
+        right = 0
+        for child in reversed(self.right):
+            bare_conjunct = (
+                self.relations[child] == "conj"
+                and not self.children[child]
+                and tokens[child].upos == token.upos
+                and all(not self.children[i] for i in self.right if self.relations[i] == "conj")
+            )
+            if bare_conjunct:
+                self.built[child] = [self.leaves[child]]
+            elif self.relations[child] not in _NAME_PARTS and tokens[child].tag != "POS":
+                break
+            right += 1
+        if token.upos == "NUM" and self.relations[index] in ("nummod", "compound"):
+            self._wrap("QP", left, right)
+            return
+        if token.tag == "$" and right and (left or self.built[self.right[-1]][0].label == "QP"):
+            self.built[self.right[-1]] = self.built[self.right[-1]][0].leaves()
+            self._wrap(
+                "QP",
+                self._until(self.left[len(self.left) - left :], frozenset({"det", "amod", "nmod"})),
+                right,
+            )
+            left, right = min(left, self._until(self.left, _ABOVE_PHRASE)), 0
+        self._wrap("NP", left, right)
+        if right := self._postmodifiers(clausal):
+            self._wrap("NP", 0, right)
+
+    def _postmodifiers(self, clausal: bool) -> int:
+        count = 0
+        for child in reversed(self.right):
+            relation = self.relations[child]
+            if relation in ("conj", "case") or (clausal and relation not in _NOUN_MODIFIERS):
+                break
+            count += 1
+        return count
+
+    def _is_clause(self, index: int) -> bool:
+        return self.tokens[index].upos in ("VERB", "AUX") or self._has(index, _CLAUSAL)
+
+    def _coordinate(self, joins: Callable[[int], bool]) -> None:
+        """Join the core with the conjuncts next to it that pass the test."""
+        count = 0
+        for child in reversed(self.right):
+            if self.relations[child] != "conj" or not joins(child):
+                break
+            count += 1
+        if count:
+            label = self.core[0].label
+            mixed = label in ("NP", "ADJP") and self.built[self.right[-1]][0].label != label
+            self._wrap("UCP" if mixed else label, 0, count)
+
+    def _clause(self, index: int, verbal: bool) -> None:
+        tokens = self.tokens
+        if verbal:
+            self._wrap("VP", 0, self._complements(index))
+        first_verb = index
+        while (reach := self._next_auxiliary()) > 0:
+            if verbal:
+                self._coordinate(
+                    lambda i: tokens[i].tag == tokens[first_verb].tag and not self._has(i, _CLAUSAL)
+                )
+            first_verb = self.left[-reach]
+            self._wrap("VP", reach, 0 if verbal else self._complements(index))
+            verbal = True
+        self._coordinate(lambda i: self.built[i][0].label == "VP")
+        self._sentence(index, tokens[first_verb].tag)
+
+    def _complements(self, index: int) -> int:
+        """How many dependents on the right belong in the verb phrase."""
+        stop = _JOINED if self._has(index, ("conj",)) or self.heads[index] < 0 else frozenset()
+        if not self._through(self.left, _SUBJECTS) and self._through(
+            self.left, frozenset({"ccomp"})
+        ):
+            stop |= _SUBJECTS  # '"Go," said Ann' has its subject outside.
+        return self._until(self.right, stop)
+
+    def _next_auxiliary(self) -> int:
+        for count, child in enumerate(reversed(self.left), 1):
+            relation = self.relations[child]
+            if relation in ("aux", "cop") or (
+                relation == "mark" and self.tokens[child].tag == "TO"
+            ):
+                return count
+            if relation in _CLAUSAL:
+                break
+        return 0
+
+    def _sentence(self, index: int, verb_tag: str) -> None:
+        """Add the subject, then a relative word or subordinator."""
+        token, relation = self.tokens[index], self.relations[index]
+        has_subject = self._has(index, _SUBJECTS)
+        inner = self._until(self.left, frozenset({"mark"}))
+        fronted = self._wh_phrase(index) if inner == len(self.left) else None
+        if not has_subject and inner == len(self.left) and not fronted:
+            reduced = token.relation == "acl" and verb_tag in ("VBN", "VBG", "VBD")
+            if reduced or (relation == "conj" and self.core[0].label == "VP"):
+                if self.left:
+                    self.core = self.core[0].children
+                    self._wrap("VP", len(self.left))
+                return
+        label = "S"
+        if self._through(self.right, _SUBJECTS):
+            label = "SINV"
+        elif has_subject and self._inverted():
+            label = "SQ"
+        inner -= bool(fronted)
+        self._wrap(label, inner, self._until(self.right, _JOINED))
+        self._coordinate(lambda i: self.built[i][0].label != "SBAR")
+        if fronted:
+            self.built[self.left[0]] = [fronted]
+            self._wrap("SBARQ" if label == "SQ" else "SBAR", len(self.left))
+        elif self.left:
+            gerund = verb_tag == "VBG" and self.tokens[self.left[-1]].form.lower() != "while"
+            self._wrap("PP" if gerund else "SBAR", len(self.left))
+        elif verb_tag in FINITE_TAGS and 0 <= token.head < index:
+            quoted = self.core[0].start and self.tokens[self.core[0].start - 1].tag == "``"
+            if relation in ("acl", "ccomp") and not quoted:
+                self._wrap("SBAR")
+
+    def _inverted(self) -> bool:
+        subjects = self._through(self.left, _SUBJECTS)
+        return bool(subjects) and self._through(self.left, frozenset({"aux", "cop"})) > subjects
+
+    def _wh_phrase(self, index: int) -> Tree | None:
+        """The clause's first phrase, relabelled, if a relative or question word leads it."""
+        if not self.left:
+            return None
+        parts = self.built[self.left[0]]
+        phrase = parts[0]
+        span = range(phrase.start, min(phrase.end, phrase.start + 3))
+        found = next((i for i in span if self.tokens[i].tag in _WH_TAGS), None)
+        if (
+            found is None
+            or len(parts) > 1
+            or self.relations[self.left[0]] in ("advcl", "csubj", "ccomp")
+        ):
+            return None
+        if found > phrase.start and self.tokens[found - 1].tag not in ("IN", "TO"):
+            return None
+        if phrase.word is not None:
+            return _phrase("WHADVP", [phrase])
+        for node in phrase.nodes():
+            if node.start <= found < node.end and node.label in ("NP", "PP", "ADVP", "ADJP"):
+                node.label = "WH" + node.label
+        return phrase
+
+    def insert_loose(self, top: Tree) -> None:
+        """Put punctuation and conjunctions in the lowest phrase that spans both neighbours."""
+        top.start, top.end = 0, len(self.tokens)
+        placed: set[int] = set()
+        for opening, closing in sorted(self._pairs()):
+            clear = placed.isdisjoint(range(opening, closing + 1))
+            if clear and self._insert_pair(top, opening, closing):
+                placed |= {opening, closing}
+        for index in self.loose:
+            if index not in placed:
+                node = top
+                while True:
+                    position = bisect_left(node.children, index, key=_start)
+                    if not position or node.children[position - 1].end <= index:
+                        break
+                    node = node.children[position - 1]
+                node.children.insert(position, self.leaves[index])
+
+    def _pairs(self) -> list[tuple[int, int]]:
+        """Matching brackets and quotes, and the commas or dashes on both sides of a phrase."""
+        tokens = self.tokens
+        pairs = matching_pairs(tokens, self.loose)
+        opened: dict[tuple[int, str], int] = {}
+        for index in self.loose:
+            head, form = tokens[index].head, tokens[index].form
+            if form in (",", "--", "—", "–") and self.relations[head] in ("appos", "acl", "nmod"):
+                if index < head:
+                    opened[head, form] = index
+                elif (head, form) in opened:
+                    pairs.append((opened.pop((head, form)), index))
+        return pairs
+
+    def _insert_pair(self, top: Tree, opening: int, closing: int) -> bool:
+        """Make two marks sisters, round the phrases between them, if no phrase crosses them."""
+        inside = self.words[bisect_left(self.words, opening) : bisect_left(self.words, closing)]
+        if not inside:
+            return False
+        start, end, path = inside[0], inside[-1] + 1, [top]
+        while True:
+            children = path[-1].children
+            within = [i for i, c in enumerate(children) if c.start < end and c.end > start]
+            first, last = children[within[0]], children[within[-1]]
+            if first.start > opening and last.end <= closing:
+                break
+            if first is not last:
+                return False
+            path.append(first)
+        parts = [self.leaves[opening], *children[within[0] : within[-1] + 1], self.leaves[closing]]
+        if self.tokens[opening].form in BRACKETS and len(inside) < len(self.words):
+            parts = [_phrase("PRN", parts)]
+        children[within[0] : within[-1] + 1] = parts
+        for node in path:
+            node.start, node.end = min(node.start, opening), max(node.end, closing + 1)
+        return True
