@@ -1,0 +1,187 @@
+"""One FAR file that holds machines, settings and blobs, with a version and a checksum.
+
+The container (OpenFst's "STTable") is framed here and not by ``pynini.Far``, so that every
+byte is checked before OpenFst parses any: given a damaged file, it can abort the process or
+allocate without bound. docs/archive.md describes the layout.
+"""
+
+import base64
+import hashlib
+import json
+import re
+import struct
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import Any
+
+import pynini
+
+from fstsimp.errors import InputError
+from fstsimp.text import atomic_path
+
+VERSION = 1
+FAR_MAGIC = struct.pack("<i", 2125656924)
+
+_FAR_HEADER = FAR_MAGIC + struct.pack("<i", 1)
+_MANIFEST = "!fstsimp"  # "!" sorts before every name that a machine may have.
+_BLOB = _MANIFEST + "/blob/"
+_NAME = re.compile(r"[^\x00-!][^\x00-\x1f]*")
+_STAMP = re.compile(rb"fstsimp-archive version=(\d{1,9}) (?:sha256=([0-9a-f]{64}))?")
+_STAMP_WITHIN = 512
+_BLANK_DIGEST = "0" * 64
+
+
+@dataclass(repr=False)
+class Archive:
+    """What a FAR holds. ``kind`` says what it is for, and ``settings`` is any JSON object."""
+
+    kind: str
+    settings: dict[str, Any] = field(default_factory=dict)
+    machines: dict[str, pynini.Fst] = field(default_factory=dict)
+    blobs: dict[str, bytes] = field(default_factory=dict)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Write atomically. Equal content gives equal bytes."""
+        data = self.to_bytes()
+        with atomic_path(path) as temporary:
+            temporary.write_bytes(data)
+
+    @classmethod
+    def read(cls, path: str | PathLike[str], kind: str | None = None) -> "Archive":
+        """Read and verify an archive, which must be of this kind if one is given."""
+        try:
+            with open(path, "rb") as file:
+                head = file.read(_STAMP_WITHIN)
+                _find_digest(head, path)  # Turn a foreign file away before reading all of it.
+                data = head + file.read()
+        except OSError as error:
+            raise InputError(f"cannot read the archive: {error.strerror}", path) from None
+        return cls.from_bytes(data, path, kind)
+
+    def to_bytes(self) -> bytes:
+        """The content of the file."""
+        for name in [*self.machines, *self.blobs]:
+            if not _NAME.fullmatch(name):
+                raise InputError(f"{name!r} cannot name an entry: start with a letter or digit")
+        manifest = json.dumps({"kind": self.kind, "settings": self.settings}, sort_keys=True)
+        stamp = f"fstsimp-archive version={VERSION} sha256={_BLANK_DIGEST}"
+        entries = {_MANIFEST: _carrier(stamp, manifest), **self.machines}
+        for name, blob in self.blobs.items():
+            packed = base64.b64encode(zlib.compress(blob)).decode()
+            entries[_BLOB + name] = _carrier("zlib+base64", packed)
+        data = _frame(entries)
+        digest = hashlib.sha256(data).hexdigest()
+        return data.replace(_BLANK_DIGEST.encode(), digest.encode(), 1)
+
+    @classmethod
+    def from_bytes(
+        cls, data: bytes, path: str | PathLike[str] | None = None, kind: str | None = None
+    ) -> "Archive":
+        """Verify and parse the content of a file. ``path`` names it in errors."""
+        _verify(data, path)
+        entries = _unframe(data)
+        manifest = json.loads(_carried(next(entries)[1]))
+        if kind is not None and manifest["kind"] != kind:
+            raise InputError(f"this archive holds a {manifest['kind']}, not a {kind}", path)
+        archive = cls(manifest["kind"], manifest["settings"])
+        for key, entry in entries:
+            if key.startswith(_BLOB):
+                packed = base64.b64decode(_carried(entry))
+                archive.blobs[key.removeprefix(_BLOB)] = zlib.decompress(packed)
+            else:
+                archive.machines[key] = pynini.Fst.read_from_string(entry)
+        return archive
+
+    def describe(self) -> str:
+        """A table of the machines (states, arcs) and the blobs (bytes), for people."""
+        width = max(map(len, [*self.machines, *self.blobs]), default=0)
+        lines = [f"{self.kind} archive, format version {VERSION}"]
+        for name, fst in sorted(self.machines.items()):
+            states, arcs = fst.num_states(), sum(map(fst.num_arcs, fst.states()))
+            lines.append(f"  machine  {name:{width}}  {states:>11,} states  {arcs:>11,} arcs")
+        for name, blob in sorted(self.blobs.items()):
+            lines.append(f"  blob     {name:{width}}  {len(blob):>11,} bytes")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Archive {self.kind!r}: {len(self.machines)} machines, {len(self.blobs)} blobs>"
+
+
+def _carrier(title: str, text: str) -> pynini.Fst:
+    """An empty machine whose symbol table has this name and holds the text as its one symbol."""
+    table = pynini.SymbolTable(title)
+    table.add_symbol(text)
+    return pynini.Fst().set_input_symbols(table)
+
+
+def _carried(entry: bytes) -> str:
+    table = pynini.Fst.read_from_string(entry).input_symbols()
+    assert table is not None
+    return table.find(0)
+
+
+def _serialise(fst: pynini.Fst) -> bytes:
+    # The header records which properties happen to be known. Know them all, so that the
+    # bytes do not depend on what was asked of the machine before.
+    fst.properties(pynini.FST_PROPERTIES, True)
+    return fst.write_to_string()
+
+
+def _frame(entries: dict[str, pynini.Fst]) -> bytes:
+    parts, offsets, position = [_FAR_HEADER], [], len(_FAR_HEADER)
+    for name in sorted(entries, key=str.encode):
+        key = name.encode()
+        parts.append(struct.pack("<i", len(key)) + key + _serialise(entries[name]))
+        offsets.append(position)
+        position += len(parts[-1])
+    count = len(offsets)
+    return b"".join([*parts, struct.pack(f"<{count + 2}q", count, *offsets, count)])
+
+
+def _unframe(data: bytes) -> Iterator[tuple[str, bytes]]:
+    (count,) = struct.unpack("<q", data[-8:])
+    index = len(data) - 8 * (count + 2)
+    offsets = struct.unpack_from(f"<{count}q", data, index + 8)
+    for start, end in zip(offsets, [*offsets[1:], index], strict=True):
+        body = start + 4 + struct.unpack_from("<i", data, start)[0]
+        yield data[start + 4 : body].decode(), data[body:end]
+
+
+def _find_digest(data: bytes, path: str | PathLike[str] | None) -> tuple[int, int]:
+    """Where the checksum lies, in a file that starts as an archive of this version does."""
+    if not data:
+        raise InputError("the file is empty, not an fstsimp archive", path)
+    if data.startswith(b"version https://git-lfs"):
+        raise InputError("this is a Git LFS pointer: run 'git lfs pull' to get the archive", path)
+    if data.startswith(b"\x1f\x8b"):
+        raise InputError("this file is gzipped: unpack it with gunzip first", path)
+    if not data.startswith(FAR_MAGIC[: len(data)]):
+        raise InputError("not an fstsimp archive: it is not a FAR file", path)
+    stamp = _STAMP.search(data, 0, _STAMP_WITHIN)
+    if stamp and int(stamp[1]) > VERSION:
+        raise InputError(
+            f"the archive has format version {int(stamp[1])}, newer than the version {VERSION} "
+            "that this fstsimp reads: upgrade fstsimp",
+            path,
+        )
+    if stamp and stamp[2]:
+        return stamp.span(2)
+    ours = _FAR_HEADER + struct.pack("<i", len(_MANIFEST)) + _MANIFEST.encode()
+    if data.startswith(ours[: len(data)]):
+        raise _damaged(path)
+    raise InputError("not an fstsimp archive: it is a FAR file that another tool wrote", path)
+
+
+def _verify(data: bytes, path: str | PathLike[str] | None) -> None:
+    start, end = _find_digest(data, path)
+    digest = hashlib.sha256(data[:start] + _BLANK_DIGEST.encode())
+    digest.update(memoryview(data)[end:])
+    if digest.hexdigest().encode() != data[start:end]:
+        raise _damaged(path)
+
+
+def _damaged(path: str | PathLike[str] | None) -> InputError:
+    cause = "the archive is cut short or corrupted (its checksum fails): copy or build it again"
+    return InputError(cause, path)

@@ -1,0 +1,195 @@
+"""The lattice: a weighted set of token sequences. Its algorithms are in the files beside it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from os import PathLike
+
+import pynini
+
+from fstsimp.automata import acceptor, posteriors, search
+from fstsimp.automata.posteriors import ArcPosterior
+from fstsimp.automata.vocabulary import Vocabulary
+
+Join = Callable[[Sequence[str]], str]
+Expand = Callable[[Vocabulary], pynini.Fst]
+
+
+@dataclass(frozen=True, slots=True)
+class Hypothesis:
+    """One string of a lattice, at the cost of its best path. Lower is better."""
+
+    text: str
+    tokens: tuple[str, ...]
+    cost: float
+
+
+class Lattice:
+    """An immutable, acyclic word acceptor with costs that add along a path.
+
+    ``fst`` must carry a symbol table; of a transducer, the output side is taken. ``join``
+    makes a hypothesis's text from its tokens, and is handed on to every derived lattice.
+    """
+
+    __slots__ = ("_fst", "_join", "_words")
+
+    def __init__(self, fst: pynini.Fst, *, join: Join | None = None) -> None:
+        if not isinstance(fst, pynini.Fst):
+            raise TypeError("Lattice takes a pynini.Fst; see Lattice.from_nbest and Lattice.load")
+        self._fst = fst = acceptor.normalise(fst)
+        self._join = join
+        labels = {arc.olabel for state in fst.states() for arc in fst.arcs(state)}
+        self._words = acceptor.words_of(labels, fst.output_symbols())
+
+    @classmethod
+    def from_nbest(
+        cls, entries: Iterable[tuple[str | Sequence[str], float]], *, join: Join | None = None
+    ) -> "Lattice":
+        """The minimal lattice of (space-separated string or tokens, cost) pairs.
+
+        A string given twice keeps its lowest cost.
+        """
+        return cls(acceptor.from_strings(entries), join=join)
+
+    @classmethod
+    def load(
+        cls,
+        path: str | PathLike[str],
+        *,
+        symbols: str | PathLike[str] | None = None,
+        join: Join | None = None,
+    ) -> "Lattice":
+        """Read an archive, an OpenFst binary or OpenFst text, gzipped or not.
+
+        ``symbols`` is a file of "word number" lines, for a lattice that holds only numbers.
+        """
+        from fstsimp.automata import files
+
+        return cls(files.read(path, symbols), join=join)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write by suffix: .far, .fst (OpenFst binary) or .txt (OpenFst text), then any .gz."""
+        from fstsimp.automata import files
+
+        files.write(self._fst, path)
+
+    @property
+    def fst(self) -> pynini.Fst:
+        """A copy of the machine, with symbols, its states in topological order."""
+        return self._fst.copy()
+
+    @property
+    def join(self) -> Join:
+        """The function that makes text of tokens."""
+        return self._join or " ".join
+
+    @property
+    def words(self) -> frozenset[str]:
+        """Every token on some path."""
+        return frozenset(self._words.values())
+
+    def nbest(self, n: int = 1) -> list[Hypothesis]:
+        """The n cheapest distinct token sequences, or all there are. Ties go by token order."""
+        join = self.join
+        best = search.nbest(self._fst, self._words, n)
+        return [Hypothesis(join(tokens), tokens, cost) for cost, tokens in best]
+
+    def num_paths(self) -> int:
+        """The exact number of paths. After ``optimize``, that is the number of strings."""
+        return acceptor.count_paths(self._fst)
+
+    def prune(self, beam: float) -> "Lattice":
+        """Drop each arc that is on no path within ``beam`` of the best cost."""
+        return Lattice(acceptor.prune(self._fst, beam), join=self._join)
+
+    def optimize(self) -> "Lattice":
+        """The minimal lattice with one path for each string, at its lowest cost."""
+        return Lattice(acceptor.optimise(self._fst), join=self._join)
+
+    def union(self, *others: "Lattice") -> "Lattice":
+        """The paths of this lattice and of the others. Also ``a | b``."""
+        return self._combine(others, pynini.Fst.union)
+
+    def concatenate(self, *others: "Lattice") -> "Lattice":
+        """Each path followed by one from each of the others. Also ``a + b``."""
+        return self._combine(others, pynini.Fst.concat)
+
+    def posteriors(self, n: int = 10, *, scale: float = 1.0) -> list[tuple[Hypothesis, float]]:
+        """``nbest(n)``, each with its share of the whole lattice's probability."""
+        chain, labels = self._chain(scale), {word: label for label, word in self._words.items()}
+        return [
+            (best, posteriors.of_string(chain, [labels[token] for token in best.tokens]))
+            for best in self.nbest(n)
+        ]
+
+    def word_posteriors(self, *, scale: float = 1.0) -> dict[str, float]:
+        """The probability that each word occurs in the output, likeliest first."""
+        return posteriors.of_words(self._chain(scale), self._words)
+
+    def arc_posteriors(self, *, scale: float = 1.0) -> list[ArcPosterior]:
+        """The probability of each arc of ``fst``, in order."""
+        return posteriors.of_arcs(self._chain(scale), self._words)
+
+    def to_dot(self, max_arcs: int = 120) -> str:
+        """Graphviz source, with the best path marked. A larger lattice shows its best part."""
+        from fstsimp.automata import drawing
+
+        return drawing.to_dot(acceptor.graph(self._fst), self._words, self.num_paths(), max_arcs)
+
+    def to_svg(self, max_arcs: int = 120) -> str:
+        """``to_dot``, drawn."""
+        from fstsimp.automata import drawing
+
+        return drawing.render(self.to_dot(max_arcs))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _chain(self, scale: float) -> acceptor.Graph:
+        return posteriors.stochastic(acceptor.graph(self._fst), scale)
+
+    def _combine(self, others: Sequence["Lattice"], extend: Callable[..., object]) -> "Lattice":
+        vocabulary = Vocabulary()
+        fst = acceptor.relabel(self._fst, self._words, vocabulary)
+        for other in others:
+            extend(fst, acceptor.relabel(other._fst, other._words, vocabulary))
+        join = next((part._join for part in (self, *others) if part._join), None)
+        return Lattice(acceptor.with_symbols(fst, vocabulary), join=join)
+
+    def __matmul__(self, other: "Lattice | pynini.Fst") -> "Lattice":
+        """Compose, matching by word; costs add. Ready-made transducers answer for themselves."""
+        if isinstance(other, pynini.Fst):
+            from fstsimp.automata.user_rule import UserRule
+
+            return compose(self, UserRule(other).expand)
+        if isinstance(other, Lattice):
+            both = compose(self, lambda known: acceptor.relabel(other._fst, other._words, known))
+            both._join = self._join or other._join
+            return both
+        return NotImplemented
+
+    def __or__(self, other: "Lattice") -> "Lattice":
+        return self.union(other) if isinstance(other, Lattice) else NotImplemented
+
+    def __add__(self, other: "Lattice") -> "Lattice":
+        return self.concatenate(other) if isinstance(other, Lattice) else NotImplemented
+
+    def __bool__(self) -> bool:
+        return self._fst.num_states() > 0
+
+    def __repr__(self) -> str:
+        if not self:
+            return "<Lattice: empty>"
+        states, arcs = self._fst.num_states(), sum(map(self._fst.num_arcs, self._fst.states()))
+        return f"<Lattice: {states:,} states, {arcs:,} arcs>"
+
+
+def compose(lattice: Lattice, expand: Expand) -> Lattice:
+    """Compose with a machine built for this lattice alone.
+
+    ``expand`` gets the lattice's words, adds any that it writes, and returns a machine in
+    those labels. This stands in for OpenFst's rho and sigma matchers, which pynini lacks.
+    """
+    vocabulary = Vocabulary()
+    left = acceptor.relabel(lattice._fst, lattice._words, vocabulary)
+    result = pynini.compose(left.arcsort("olabel"), expand(vocabulary).arcsort("ilabel"))
+    return Lattice(acceptor.with_symbols(result, vocabulary), join=lattice._join)
