@@ -71,7 +71,14 @@ class SpacyParser(Parser):
                 "this model's labels are neither Universal Dependencies nor spaCy's English ones"
             )
             raise InputError(cause, self._folder)
+        _use_numpy_blas(nlp)
         return nlp
+
+    @cached_property
+    def _threads(self) -> Any:
+        from threadpoolctl import ThreadpoolController
+
+        return ThreadpoolController()
 
     @cached_property
     def _english_scheme(self) -> bool:
@@ -90,7 +97,9 @@ class SpacyParser(Parser):
         skipped = ["attribute_ruler", "lemmatizer"] if self._english_scheme else []
         docs = self._nlp.pipe(map(self._doc, sentences), batch_size=_BATCH, disable=skipped)
         read = self._read_english if self._english_scheme else self._read_ud
-        return [read(doc, words) for doc, words in zip(docs, sentences, strict=True)]
+        # The matrices are too small to gain from threads, which only fight other jobs for cores.
+        with self._threads.limit(limits=1, user_api="blas"):
+            return [read(doc, words) for doc, words in zip(docs, sentences, strict=True)]
 
     def _doc(self, words: list[Word]) -> Any:
         import numpy
@@ -140,6 +149,17 @@ class SpacyParser(Parser):
                 token.pos_ = _INFLECTED[tag]
                 return lemmatizer.lemmatize(token)[0].lower()
         return lower
+
+
+def _use_numpy_blas(nlp: Any) -> None:
+    """Most of the time goes on the encoder's matrix products, where NumPy beats thinc's BLIS."""
+    from thinc.api import NumpyOps
+
+    if nlp.has_pipe("tok2vec"):
+        ops = NumpyOps(use_blis=False)
+        for layer in nlp.get_pipe("tok2vec").model.walk():
+            if isinstance(layer.ops, NumpyOps):
+                layer.ops = ops
 
 
 def _head(token: Any) -> int:

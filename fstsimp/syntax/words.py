@@ -23,6 +23,10 @@ _VERBATIM = re.compile(
 )
 _MAYBE_VERBATIM = re.compile(r"[`@]|:\\?/|www\.")
 _CHUNK = re.compile(r"[^\s\u200b]+")
+_DECADE = re.compile(r"'\d\ds?")
+_TITLES = frozenset(
+    {"Capt", "Cdr", "Col", "Cpl", "Fr", "Ft", "Hon", "Lt", "Maj", "Pres", "Pvt", "Sgt", "Sr"}
+)
 CLITICS = frozenset({"n't", "'s", "'re", "'ve", "'ll", "'d", "'m"})
 _CLOSING = CLITICS | frozenset(",.;:!?%)]}") | {"..."}
 _OPENING = frozenset("([{$£€#")
@@ -70,7 +74,7 @@ class WordSplitter:
                 words.append(Word(_STAND_IN, *found.span(), True))
                 position = found.end()
         words += self._ordinary(text, position, len(text))
-        return words
+        return _join_abbreviations(words)
 
     def _ordinary(self, text: str, start: int, end: int) -> Iterator[Word]:
         if len(self._known) > 200_000:
@@ -86,7 +90,7 @@ class WordSplitter:
         plain, spans = _plain(chunk)
         if not plain:
             return []
-        whole = plain.lower() in CLITICS or len(plain) > _LONGEST_WORD
+        whole = plain.lower() in CLITICS or _DECADE.fullmatch(plain) or len(plain) > _LONGEST_WORD
         pieces: list[tuple[str, int, int]] = []
         position = 0
         for piece in [plain] if whole else self._split(plain):
@@ -97,6 +101,19 @@ class WordSplitter:
                 piece = before + piece
             pieces.append((piece, start, end))
         return pieces
+
+
+def _join_abbreviations(words: list[Word]) -> list[Word]:
+    """Give a full stop back to its word where the sentence plainly goes on, as in "No. 5"."""
+    for index in range(len(words) - 2, 0, -1):
+        if words[index].plain == ".":
+            word, stop, after = words[index - 1 : index + 2]
+            if word.end < stop.start or word.verbatim or not word.plain[-1].isalpha():
+                continue
+            initial = after.plain[0]
+            if initial.islower() or initial.isdigit() or initial in ",;:." or word.plain in _TITLES:
+                words[index - 1 : index + 1] = [Word(word.plain + ".", word.start, stop.end)]
+    return words
 
 
 def _plain(chunk: str) -> tuple[str, list[tuple[int, int]]]:
