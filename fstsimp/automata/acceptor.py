@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 import pynini
+import pywrapfst
 
 from fstsimp.automata.vocabulary import Vocabulary, unescape
 from fstsimp.errors import InputError
@@ -11,6 +12,7 @@ from fstsimp.errors import InputError
 # OpenFst rounds weights to a multiple of this. A power of two leaves exact costs exact.
 DELTA = 2.0**-24
 MAX_COST = 1e25  # Beyond this, that rounding overflows 32 bits.
+_IMPOSSIBLE = 1e35
 
 Words = dict[int, str]
 # For each state in topological order: its final cost, and its arcs (label, cost, target).
@@ -23,8 +25,9 @@ def normalise(fst: pynini.Fst) -> pynini.Fst:
     if table is None:
         raise InputError("the machine has no symbol table: attach one with set_output_symbols")
     fst = tropical(fst).project("output").connect()
-    if fst.properties(pynini.CYCLIC, True) == pynini.CYCLIC:
+    if fst.properties(pywrapfst.CYCLIC, True) == pywrapfst.CYCLIC:
         raise InputError("a lattice must be acyclic, but this machine has endlessly many paths")
+    fst.prune(weight=_IMPOSSIBLE).connect()  # An arc of infinite cost is no arc.
     return fst.topsort().set_input_symbols(table).set_output_symbols(table)
 
 
@@ -33,7 +36,7 @@ def tropical(fst: pynini.Fst) -> pynini.Fst:
     return fst.copy() if fst.arc_type() == "standard" else pynini.arcmap(fst, map_type="to_std")
 
 
-def words_of(labels: Iterable[int], table: pynini.SymbolTableView | None) -> Words:
+def words_of(labels: Iterable[int], table: pywrapfst.SymbolTableView | None) -> Words:
     """The word for each label but epsilon. The table may be huge, so it is never walked."""
     words = {}
     for label in sorted(set(labels) - {0}):
@@ -56,7 +59,7 @@ def relabel(fst: pynini.Fst, words: Words, vocabulary: Vocabulary) -> pynini.Fst
     return fst.relabel_pairs(pairs, pairs) if pairs else fst
 
 
-def check_cost(cost: float) -> float:
+def check_cost(cost: float | str) -> float:
     """The cost as a float. Infinity, which means impossible, is allowed."""
     try:
         value = float(cost)
@@ -79,7 +82,7 @@ def from_strings(entries: Iterable[tuple[str | Sequence[str], float]]) -> pynini
 
 
 def _trie(costs: dict[tuple[str, ...], float], labels: dict[str, int]) -> pynini.Fst:
-    fst, free = pynini.Fst(), pynini.Weight.one("tropical")
+    fst, free = pynini.Fst(), pywrapfst.Weight.one("tropical")
     path = [fst.add_state()]
     fst.set_start(path[0])
     previous: tuple[str, ...] = ()
@@ -90,7 +93,7 @@ def _trie(costs: dict[tuple[str, ...], float], labels: dict[str, int]) -> pynini
         del path[shared + 1 :]
         for token in tokens[shared:]:
             label, state = labels[token], fst.add_state()
-            fst.add_arc(path[-1], pynini.Arc(label, label, free, state))
+            fst.add_arc(path[-1], pywrapfst.Arc(label, label, free, state))
             path.append(state)
         fst.set_final(path[-1], costs[tokens])
         previous = tokens
@@ -132,7 +135,7 @@ def graph(fst: pynini.Fst) -> Graph:
 
 def count_paths(fst: pynini.Fst) -> int:
     """The exact number of paths in a normalised acceptor."""
-    counts, never = [0] * fst.num_states(), pynini.Weight.zero("tropical")
+    counts, never = [0] * fst.num_states(), pywrapfst.Weight.zero("tropical")
     for state in reversed(range(fst.num_states())):
         onward = sum(counts[arc.nextstate] for arc in fst.arcs(state))
         counts[state] = onward + (fst.final(state) != never)

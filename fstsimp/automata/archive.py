@@ -17,6 +17,7 @@ from os import PathLike
 from typing import Any
 
 import pynini
+import pywrapfst
 
 from fstsimp.errors import InputError
 from fstsimp.text import atomic_path
@@ -111,7 +112,7 @@ class Archive:
 
 def _carrier(title: str, text: str) -> pynini.Fst:
     """An empty machine whose symbol table has this name and holds the text as its one symbol."""
-    table = pynini.SymbolTable(title)
+    table = pywrapfst.SymbolTable(title)
     table.add_symbol(text)
     return pynini.Fst().set_input_symbols(table)
 
@@ -125,7 +126,7 @@ def _carried(entry: bytes) -> str:
 def _serialise(fst: pynini.Fst) -> bytes:
     # The header records which properties happen to be known. Know them all, so that the
     # bytes do not depend on what was asked of the machine before.
-    fst.properties(pynini.FST_PROPERTIES, True)
+    fst.properties(pywrapfst.FST_PROPERTIES, True)
     return fst.write_to_string()
 
 

@@ -6,9 +6,11 @@ from os import PathLike
 
 import pynini
 
-from fstsimp.automata import acceptor, posteriors, search
+from fstsimp.automata import acceptor, drawing, files, posteriors, search
 from fstsimp.automata.posteriors import ArcPosterior
+from fstsimp.automata.user_rule import UserRule
 from fstsimp.automata.vocabulary import Vocabulary
+from fstsimp.errors import InputError
 
 Join = Callable[[Sequence[str]], str]
 Expand = Callable[[Vocabulary], pynini.Fst]
@@ -62,14 +64,13 @@ class Lattice:
 
         ``symbols`` is a file of "word number" lines, for a lattice that holds only numbers.
         """
-        from fstsimp.automata import files
-
-        return cls(files.read(path, symbols), join=join)
+        try:
+            return cls(files.read(path, symbols), join=join)
+        except InputError as error:
+            raise InputError(error.cause, error.path or path, error.line) from None
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write by suffix: .far, .fst (OpenFst binary) or .txt (OpenFst text), then any .gz."""
-        from fstsimp.automata import files
-
         files.write(self._fst, path)
 
     @property
@@ -131,14 +132,10 @@ class Lattice:
 
     def to_dot(self, max_arcs: int = 120) -> str:
         """Graphviz source, with the best path marked. A larger lattice shows its best part."""
-        from fstsimp.automata import drawing
-
         return drawing.to_dot(acceptor.graph(self._fst), self._words, self.num_paths(), max_arcs)
 
     def to_svg(self, max_arcs: int = 120) -> str:
         """``to_dot``, drawn."""
-        from fstsimp.automata import drawing
-
         return drawing.render(self.to_dot(max_arcs))
 
     def _repr_svg_(self) -> str:
@@ -158,8 +155,6 @@ class Lattice:
     def __matmul__(self, other: "Lattice | pynini.Fst") -> "Lattice":
         """Compose, matching by word; costs add. Ready-made transducers answer for themselves."""
         if isinstance(other, pynini.Fst):
-            from fstsimp.automata.user_rule import UserRule
-
             return compose(self, UserRule(other).expand)
         if isinstance(other, Lattice):
             both = compose(self, lambda known: acceptor.relabel(other._fst, other._words, known))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 import pynini
+import pywrapfst
 
 from fstsimp.automata.acceptor import DELTA, Graph, Words, graph
 from fstsimp.errors import InputError
@@ -18,7 +19,7 @@ def nbest(fst: pynini.Fst, words: Words, n: int) -> list[Scored]:
         raise InputError(f"the number of hypotheses must be zero or more, not {n}")
     if n == 0 or fst.num_states() == 0:
         return []
-    if fst.properties(pynini.EPSILONS, True) == pynini.EPSILONS:
+    if fst.properties(pywrapfst.EPSILONS, True) == pywrapfst.EPSILONS:
         fst = fst.copy().rmepsilon().topsort()  # Else "unique" counts epsilon as a word.
     # OpenFst cuts a tie wherever its state numbers say, so look past the cut.
     asked = min(n + 4 + n // 32, 2**31 - 1)

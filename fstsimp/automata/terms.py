@@ -32,7 +32,8 @@ def pieces(text: str, ignore_case: bool) -> Pieces:
     text = _INNER_CUT.sub(" ", unicodedata.normalize("NFC", text).translate(_PLAIN_QUOTES))
     result: list[str] = []
     for inside_word, run in groupby(text.casefold() if ignore_case else text, _in_word):
-        result.extend(["".join(run)] if inside_word else "".join(run).replace(" ", ""))
+        characters = "".join(run)
+        result.extend([characters] if inside_word else characters)
     return tuple(piece for piece in result if not piece.isspace())
 
 

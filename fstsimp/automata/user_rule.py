@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import pynini
+import pywrapfst
 
 from fstsimp.automata.acceptor import tropical, words_of
 from fstsimp.automata.vocabulary import Vocabulary
@@ -67,7 +68,7 @@ class UserRule:
                 arcs = [_Arc(source, target, word, cost) for source, target, cost in self._passing]
             for source, target, output, cost in arcs:
                 written = 0 if output is None else vocabulary.add(output)
-                fst.add_arc(source, pynini.Arc(label, written, cost, target))
+                fst.add_arc(source, pywrapfst.Arc(label, written, cost, target))
         return fst
 
     @cached_property

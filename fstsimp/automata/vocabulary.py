@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote, unquote
 
-import pynini
+import pywrapfst
 
 EPSILON, RHO, SIGMA, PHI = RESERVED = ("<eps>", "<rho>", "<sigma>", "<phi>")
 
@@ -12,9 +12,9 @@ EPSILON, RHO, SIGMA, PHI = RESERVED = ("<eps>", "<rho>", "<sigma>", "<phi>")
 _NEEDS_ESCAPE = re.compile(r"[\s\x00-\x1f\ud800-\udfff]|^<w:|^$")
 
 
-def escape(word: str) -> str:
+def escape(word: str, always: bool = False) -> str:
     """The symbol for a word: itself, or ``<w:percent-encoded>`` where that would be misread."""
-    if word in RESERVED or _NEEDS_ESCAPE.search(word):
+    if always or word in RESERVED or _NEEDS_ESCAPE.search(word):
         return f"<w:{quote(word, safe='', errors='surrogatepass')}>"
     return word
 
@@ -45,7 +45,7 @@ class Vocabulary:
             self.add(word)
 
     @classmethod
-    def from_symbols(cls, table: pynini.SymbolTableView) -> "Vocabulary":
+    def from_symbols(cls, table: pywrapfst.SymbolTableView) -> "Vocabulary":
         """The vocabulary with the same labels as a table, whose label 0 may have any name."""
         self = cls()
         for label, symbol in table:
@@ -81,9 +81,9 @@ class Vocabulary:
         """Each word with its label."""
         return self._labels.items()
 
-    def symbols(self) -> pynini.SymbolTable:
+    def symbols(self) -> pywrapfst.SymbolTable:
         """A new symbol table with the same labels."""
-        table = pynini.SymbolTable("words")
+        table = pywrapfst.SymbolTable("words")
         reserved = set(self._reserved.values())
         for label, word in self._words.items():
             table.add_symbol(word if label in reserved else escape(word), label)

@@ -1,0 +1,73 @@
+"""Lattice files: written by suffix, read by content."""
+
+import gzip
+import warnings
+import zlib
+from os import PathLike
+from pathlib import Path
+
+import pynini
+import pywrapfst
+
+from fstsimp.automata import binary_format, text_format
+from fstsimp.automata.archive import FAR_MAGIC, Archive
+from fstsimp.automata.vocabulary import EPSILON
+from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.text import atomic_path, iter_lines
+
+_KIND = "lattice"
+
+
+def write(fst: pynini.Fst, path: str | PathLike[str]) -> None:
+    """Write a normalised acceptor atomically."""
+    name = Path(path).name.lower()
+    suffix = Path(name.removesuffix(".gz")).suffix
+    if suffix == ".far":
+        data = Archive(_KIND, machines={_KIND: fst}).to_bytes()
+    elif suffix == ".fst":
+        data = fst.write_to_string()
+    elif suffix in (".txt", ".att"):
+        data = "".join(text_format.format_lines(fst)).encode()
+    else:
+        raise InputError("name the lattice .far, .fst or .txt, with .gz after it if wanted", path)
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+
+
+def read(path: str | PathLike[str], symbols: str | PathLike[str] | None) -> pynini.Fst:
+    """The machine in a file, with symbols."""
+    data = _content(path)
+    if data.startswith(FAR_MAGIC):
+        fst = Archive.from_bytes(data, path, _KIND).machines[_KIND]
+    elif data.startswith(binary_format.MAGIC):
+        fst = binary_format.parse(data)
+    elif not data and Path(path).name.lower().removesuffix(".gz").endswith((".far", ".fst")):
+        raise InputError("the file is empty")  # Only in text is that the empty lattice.
+    else:
+        fst = text_format.parse(iter_lines(path))
+    if fst.output_symbols() is not None:
+        if symbols is not None:
+            warnings.warn(f"{path} has its own words; {symbols} is unused", FstsimpWarning, 3)
+        return fst
+    if symbols is not None:
+        return fst.set_output_symbols(text_format.parse_symbols(iter_lines(symbols), symbols))
+    message = f"{path} has no symbol table, so its label numbers stand in for words"
+    warnings.warn(message, FstsimpWarning, 3)
+    return fst.set_output_symbols(_numbers(fst))
+
+
+def _content(path: str | PathLike[str]) -> bytes:
+    try:
+        data = Path(path).read_bytes()
+        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("the gzip file is cut short or damaged") from None
+    except OSError as error:
+        raise InputError(f"cannot read the lattice: {error.strerror}") from None
+
+
+def _numbers(fst: pynini.Fst) -> pywrapfst.SymbolTable:
+    table = pywrapfst.SymbolTable("numbers")
+    for label in sorted({0} | {arc.olabel for state in fst.states() for arc in fst.arcs(state)}):
+        table.add_symbol(str(label) if label else EPSILON, label)
+    return table
