@@ -41,8 +41,8 @@ def read(path: str | PathLike[str], symbols: str | PathLike[str] | None) -> pyni
         fst = Archive.from_bytes(data, path, _KIND).machines[_KIND]
     elif data.startswith(binary_format.MAGIC):
         fst = binary_format.parse(data)
-    elif not data and Path(path).name.lower().removesuffix(".gz").endswith((".far", ".fst")):
-        raise InputError("the file is empty")  # Only in text is that the empty lattice.
+    elif not data.strip():
+        raise InputError("the file is empty")
     else:
         fst = text_format.parse(iter_lines(path))
     if fst.output_symbols() is not None:

@@ -24,6 +24,8 @@ def format_lines(fst: pynini.Fst) -> Iterator[str]:
     """A normalised acceptor with words for labels, each twice, so no column is in doubt."""
     table = fst.output_symbols()
     assert table is not None
+    if fst.num_states() == 0:
+        yield "0\tInfinity\n"  # An empty file would look like a failed export.
     labels = {arc.olabel for state in fst.states() for arc in fst.arcs(state)}
     symbols = {label: table.find(label) if label else EPSILON for label in labels}
     numeric = all(map(_INTEGER.fullmatch, symbols.values()))

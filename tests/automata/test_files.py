@@ -56,6 +56,7 @@ def test_numbers_take_their_words_from_a_symbols_file(tmp_path, kind):
         (b"0 1 a\nsome plain prose\n", "l:2: expected an OpenFst arc"),
         (b"0 1 a a nan\n1\n", "l:1: a cost must"),
         (b"0 0 a\n0\n", "l: .*acyclic"),
+        (b"", "l: the file is empty"),
         (b"0 1 a\n", "l: .*no final state"),
         (b"0 1 5 6\n1\n", "l: cannot tell"),
         (gzip.compress(b"0\n")[:-3], "l: the gzip file is cut"),
