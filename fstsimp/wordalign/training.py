@@ -29,23 +29,25 @@ class Settings(NamedTuple):
     identity: float  # the prior count of a word with itself
     discount: float  # taken from the count of two different words
     smoothing: float  # the prior count that each word spreads over all others
+    floor: float  # the share of probability that even a frequent word spreads in that way
 
 
-BILINGUAL = Settings(5, 4, 5, null=0.2, identity=0.0, discount=0.0, smoothing=0.1)
+BILINGUAL = Settings(5, 4, 5, null=0.2, identity=0.0, discount=0.0, smoothing=3.0, floor=0.0)
 # A discount of 1 leaves nothing to two words that met once, so that a rare deleted word does
-# not learn to explain a rare inserted one.
-MONOLINGUAL = Settings(None, 2, 4, null=0.2, identity=2.0, discount=1.0, smoothing=0.1)
+# not learn to explain a rare inserted one. The floor lets position alone propose a new
+# substitution. Identical words give the HMM its start, so Model 1 is not needed.
+MONOLINGUAL = Settings(None, 0, 5, null=0.2, identity=2.0, discount=1.0, smoothing=0.0, floor=0.05)
 
 
 class Model(NamedTuple):
-    """p(word | given) = (lexicon[entry] + smoothing * unigram[word]) * scale[given]."""
+    """p(word | given) = lexicon[entry] * scale[given] + unigram[word] * spread[given]."""
 
     lexicon: np.ndarray
     scale: np.ndarray
+    spread: np.ndarray
     unigram: np.ndarray
     jumps: np.ndarray
     null: float
-    smoothing: float
 
 
 def train(corpus: Corpus, settings: Settings, jobs: int) -> Model:
@@ -82,7 +84,9 @@ def maximise(
     _apply_priors(corpus, counts, totals, settings.identity, settings.discount)
     sides = (corpus.target, corpus.source)
     unigram = np.array([np.bincount(side, minlength=corpus.words) / len(side) for side in sides])
-    return Model(counts, 1 / totals, unigram, jumps, settings.null, settings.smoothing)
+    scale = (1 - settings.floor) / totals
+    spread = settings.floor + settings.smoothing * scale
+    return Model(counts, scale, spread, unigram, jumps, settings.null)
 
 
 def over_blocks(work: Callable[[int, int], T], corpus: Corpus, jobs: int) -> Iterator[T]:
@@ -105,15 +109,15 @@ def emissions(corpus: Corpus, model: Model, n: int) -> tuple[np.ndarray, np.ndar
     target = corpus.target[corpus.target_at[n] : corpus.target_at[n + 1]]
     cells = corpus.cells[corpus.cells_at[n] : corpus.cells_at[n + 1]]
     ahead, back = np.empty((len(target), len(source) + 1)), np.empty((len(source), len(target) + 1))
-    lexicon, scale, smoothing = model.lexicon, model.scale, model.smoothing
+    lexicon, scale, spread = model.lexicon, model.scale, model.spread
     for j in range(len(target)):
         ahead[j, 0] = model.unigram[0, target[j]]
     for i in range(len(source)):
         back[i, 0] = model.unigram[1, source[i]]
         for j in range(len(target)):
             count = lexicon[cells[i * len(target) + j]]
-            ahead[j, i + 1] = (count + smoothing * ahead[j, 0]) * scale[0, source[i]]
-            back[i, j + 1] = (count + smoothing * back[i, 0]) * scale[1, target[j]]
+            ahead[j, i + 1] = count * scale[0, source[i]] + ahead[j, 0] * spread[0, source[i]]
+            back[i, j + 1] = count * scale[1, target[j]] + back[i, 0] * spread[1, target[j]]
     return ahead, back
 
 
