@@ -1,0 +1,154 @@
+"""Flatten a forest, bottom-up, into an acceptor of derivations.
+
+Label ``i + 1`` copies source token ``i``. Higher labels stand for the entries of a side
+table: a new word, or a mark that an application was used. So a path spells its own edits.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import pynini
+
+from fstsimp.stsg.forest import Application, Cell, Forest, Part
+from fstsimp.stsg.rule import Leaf
+
+_ONE = pynini.Weight.one("tropical")
+_FIRST_CALL = 1 << 24
+
+
+class Inserted(NamedTuple):
+    leaf: Leaf
+    by: Application
+
+
+class Pruning(NamedTuple):
+    """Limits at each node: cost above its best, rules kept, and states of its lattice."""
+
+    beam: float = 12.0
+    rules: int = 8
+    states: int = 1500
+
+
+class Flat(NamedTuple):
+    fst: pynini.Fst
+    table: list[Inserted | Application]  # entry k has label k + 1 + the number of tokens
+
+
+class _Expansion(NamedTuple):
+    labels: list[int]  # tokens, table entries and calls of smaller lattices
+    best: float
+
+
+def flatten(
+    forest: Forest,
+    weigh: Callable[[Application], float | None] = lambda application: application.cost,
+    pruning: Pruning | None = None,
+) -> Flat:
+    """``weigh`` prices an application, or forbids it with None. No pruning is the default."""
+    return _Flattener(forest, weigh, pruning).run()
+
+
+class _Flattener:
+    def __init__(
+        self, forest: Forest, weigh: Callable[[Application], float | None], pruning: Pruning | None
+    ) -> None:
+        self.forest, self.weigh, self.pruning = forest, weigh, pruning
+        self.table: list[Inserted | Application] = []
+        self.lattices: list[pynini.Fst] = []
+        self.done: dict[Cell, _Expansion | None] = {}
+
+    def run(self) -> Flat:
+        root = self.expand(self.forest.root)
+        return Flat(pynini.Fst() if root is None else self.build([(root.labels, 0.0)]), self.table)
+
+    def expand(self, cell: Cell) -> _Expansion | None:
+        if cell not in self.done:
+            self.done[cell] = self.fill(cell)
+        return self.done[cell]
+
+    def fill(self, cell: Cell) -> _Expansion | None:
+        parts = self.forest.copy(cell)
+        copy = None if parts is None else self.spell(parts, None)
+        edits = self.choose(cell, math.inf if copy is None else copy.best)
+        if not edits:
+            return copy
+        paths = [] if copy is None else [(copy.labels, 0.0)]
+        for _, cost, application in edits:
+            labels = self.spell(application.parts, application).labels
+            # Marking where it leaves the copy lets both share what comes before and after.
+            at = _common_prefix(labels, copy.labels if copy else [])
+            paths.append(([*labels[:at], self.label(application), *labels[at:]], cost))
+        self.lattices.append(self.build(paths))
+        best = min(edits[0][0], math.inf if copy is None else copy.best)
+        return _Expansion([_FIRST_CALL + len(self.lattices) - 1], best)
+
+    def choose(self, cell: Cell, copy_best: float) -> list[tuple[float, float, Application]]:
+        """The usable edits of a cell, best first: best total, own cost, application."""
+        edits = []
+        for application in self.forest.edits(cell):
+            cost = self.weigh(application)
+            if cost is None:
+                continue
+            below = [self.expand(part) for part in application.parts if isinstance(part, Cell)]
+            if None not in below:
+                edits.append((cost + sum(b.best for b in below if b), cost, application))
+        edits.sort(key=lambda edit: edit[0])
+        if self.pruning is None or not edits:
+            return edits
+        limit = min(copy_best, edits[0][0]) + self.pruning.beam
+        return [edit for edit in edits[: self.pruning.rules] if edit[0] <= limit]
+
+    def spell(self, parts: Sequence[Part], by: Application | None) -> _Expansion:
+        labels: list[int] = []
+        best = 0.0
+        for part in parts:
+            if isinstance(part, int):
+                labels.append(part + 1)
+            elif isinstance(part, Cell):
+                below = self.expand(part)
+                assert below is not None
+                labels += below.labels
+                best += below.best
+            else:
+                assert by is not None
+                labels.append(self.label(Inserted(part, by)))
+        return _Expansion(labels, best)
+
+    def label(self, entry: Inserted | Application) -> int:
+        self.table.append(entry)
+        return len(self.forest.tree.leaves) + len(self.table)
+
+    def build(self, paths: list[tuple[list[int], float]]) -> pynini.Fst:
+        """The union of some paths, with each call replaced by its lattice."""
+        top = _union(paths)
+        calls = sorted({label for path, _ in paths for label in path if label >= _FIRST_CALL})
+        if calls:
+            called = [(label, self.lattices[label - _FIRST_CALL]) for label in calls]
+            top = pynini.replace([(_FIRST_CALL - 1, top), *called], "neither", "neither")
+        if self.pruning and top.num_states() > self.pruning.states:
+            top.prune(weight=self.pruning.beam)
+            top = pynini.determinize(top.rmepsilon()).minimize()
+            if top.num_states() > self.pruning.states:
+                top.prune(nstate=self.pruning.states)
+        return top
+
+
+def _common_prefix(one: list[int], other: list[int]) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((i for i, (a, b) in pairs if a != b), min(len(one), len(other)))
+
+
+def _union(paths: list[tuple[list[int], float]]) -> pynini.Fst:
+    trie = pynini.Fst()
+    trie.set_start(trie.add_state())
+    arcs: dict[tuple[int, int], int] = {}
+    for labels, cost in paths:
+        state = 0
+        for label in labels:
+            if (state, label) not in arcs:
+                arcs[state, label] = trie.add_state()
+                trie.add_arc(state, pynini.Arc(label, label, _ONE, arcs[state, label]))
+            state = arcs[state, label]
+        trie.set_final(state, cost)
+    return trie.minimize() if len(paths) > 1 else trie

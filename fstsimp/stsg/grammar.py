@@ -1,0 +1,141 @@
+"""A grammar is one weighted transducer for each level, and an acceptor of source sides.
+
+A transducer's path reads a source fragment and ``->``, then writes ``@state``, the target
+fragment, ``#count`` and ``#seen``. Its weight is the rule's cost.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+
+import pynini
+
+from fstsimp.automata import Vocabulary
+from fstsimp.stsg.rule import LEVELS, Fragment, Rule
+
+_ARROW = "->"
+_FRAGMENTS = "stsg.fragments"
+_ONE = pynini.Weight.one("tropical")
+_Step = tuple[int, int, float]
+
+
+class Grammar:
+    """A probabilistic synchronous tree substitution grammar with up to four back-off levels."""
+
+    def __init__(self, machines: Mapping[str, pynini.Fst], start: str = "ROOT") -> None:
+        """Take the machines of an archive. Use ``from_rules`` to make new ones."""
+        self.start = start
+        self.vocabulary = Vocabulary.from_symbols(machines[_FRAGMENTS].input_symbols())
+        self.fragments = _bare(machines[_FRAGMENTS])
+        self._tables = {
+            level: _bare(machines[_name(level)]) for level in LEVELS if _name(level) in machines
+        }
+        self.top_level = max(self._tables)
+        self._lookup = lru_cache(maxsize=30_000)(self._read_rules)
+
+    @classmethod
+    def from_rules(cls, rules: Iterable[Rule], start: str = "ROOT") -> "Grammar":
+        vocabulary = Vocabulary([_ARROW])
+        paths: dict[int, list[list[_Step]]] = {1: []}
+        sources = set()
+        for rule in sorted(rules, key=lambda r: (r.level, r.source, r.cost, r.state, r.target)):
+            read = [vocabulary.add(symbol) for symbol in rule.source]
+            written = (f"@{rule.state}", *rule.target, f"#{rule.count}", f"#{rule.seen}")
+            path = [(label, 0, 0.0) for label in (*read, vocabulary.add(_ARROW))]
+            path += [(0, vocabulary.add(symbol), 0.0) for symbol in written]
+            # The cost comes after the arrow, so that rules share their source side.
+            path[len(read) + 1] = (0, path[len(read) + 1][1], round(rule.cost, 4))
+            paths.setdefault(rule.level, []).append(path)
+            if rule.level == 1:
+                sources.add(tuple(read))
+        machines = {_name(level): _compile(found) for level, found in paths.items()}
+        machines[_FRAGMENTS] = _compile([[(x, x, 0.0) for x in s] for s in sorted(sources)])
+        machines[_FRAGMENTS].set_input_symbols(vocabulary.symbols())
+        return cls(machines, start)
+
+    @cached_property
+    def has_bare_words(self) -> bool:
+        """Whether source words stand without tags, as they may in a Tiburon file."""
+        arcs = (arc for state in self.fragments.states() for arc in self.fragments.arcs(state))
+        return any(self.vocabulary.word(arc.ilabel).startswith("(") for arc in arcs)
+
+    def machines(self) -> dict[str, pynini.Fst]:
+        """The machines by their names in an archive, each with the symbols that it uses."""
+        named = {_name(level): table for level, table in self._tables.items()}
+        named = {name: self._with_symbols(table) for name, table in named.items()}
+        fragments = self.fragments.copy().set_input_symbols(self.vocabulary.symbols())
+        return {**named, _FRAGMENTS: fragments}
+
+    def _with_symbols(self, table: pynini.Fst) -> pynini.Fst:
+        # Whole symbol tables on both sides of every machine would outweigh the rules.
+        everything = self.vocabulary.symbols()
+        arcs = [(a.ilabel, a.olabel) for state in table.states() for a in table.arcs(state)]
+        sides = []
+        for side in (0, 1):
+            symbols = pynini.SymbolTable()
+            for label in sorted({0, *(arc[side] for arc in arcs)}):
+                symbols.add_symbol(everything.find(label), label)
+            sides.append(symbols)
+        return table.copy().set_input_symbols(sides[0]).set_output_symbols(sides[1])
+
+    def rules_for(self, source: Fragment, level: int = 1) -> tuple[Rule, ...]:
+        """The rules with this source side, likeliest first."""
+        labels = tuple([self.vocabulary.get(symbol) for symbol in source])
+        if None in labels or level not in self._tables:
+            return ()
+        return self._lookup(labels, level)
+
+    def rules(self, level: int | None = None) -> Iterator[Rule]:
+        """Every rule of one level, or of all."""
+        for each in self._tables if level is None else self._tables.keys() & {level}:
+            yield from self._rules_of(self._tables[each], each)
+
+    def _read_rules(self, labels: tuple[int, ...], level: int) -> tuple[Rule, ...]:
+        query = pynini.Fst()
+        query.add_states(len(labels) + 2)
+        query.set_start(0)
+        for state, label in enumerate((*labels, self.vocabulary.get(_ARROW))):
+            query.add_arc(state, pynini.Arc(label, label, _ONE, state + 1))
+        query.set_final(len(labels) + 1)
+        found = self._rules_of(pynini.compose(query, self._tables[level]), level)
+        return tuple(sorted(found, key=lambda rule: (rule.cost, rule.target)))
+
+    def _rules_of(self, table: pynini.Fst, level: int) -> Iterator[Rule]:
+        if table.start() < 0:
+            return
+        word, paths = self.vocabulary.word, table.paths()
+        while not paths.done():
+            *source, _ = [word(label) for label in paths.ilabels() if label]
+            state, *target, count, seen = [word(label) for label in paths.olabels() if label]
+            cost = round(float(paths.weight()), 4)
+            yield Rule(
+                tuple(source), tuple(target), state[1:], cost, level, int(count[1:]), int(seen[1:])
+            )
+            paths.next()
+
+
+def _name(level: int) -> str:
+    return f"stsg.level{level}"
+
+
+def _bare(machine: pynini.Fst) -> pynini.Fst:
+    """Composition compares symbol tables at every call; the vocabulary stands in for them."""
+    return machine.copy().set_input_symbols(None).set_output_symbols(None).arcsort("ilabel")
+
+
+def _compile(paths: Sequence[Sequence[_Step]]) -> pynini.Fst:
+    """The smallest machine with these paths, leaving each label and weight on its own arc."""
+    machine = pynini.Fst()
+    machine.set_start(machine.add_state())
+    arcs: dict[tuple[int, _Step], int] = {}
+    for path in paths:
+        state = 0
+        for step in path:
+            if (state, step) not in arcs:
+                arcs[state, step] = target = machine.add_state()
+                machine.add_arc(state, pynini.Arc(step[0], step[1], step[2] or _ONE, target))
+            state = arcs[state, step]
+        machine.set_final(state)
+    if not paths:
+        return machine
+    mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
+    return machine.encode(mapper).minimize().decode(mapper)

@@ -1,0 +1,137 @@
+"""STSG rules, written as two lists of symbols in bracketed pre-order.
+
+    NP(         opens a node                ?NP      a variable of the source side
+    )           closes it                   ?NP:1    source variable 1, rewritten in state NP
+    IN(in)      a word under its tag        ?        a source variable with any label
+
+Source variables are numbered from 0, left to right. One that the target omits is deleted.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+Fragment = tuple[str, ...]
+CLOSE = ")"
+ANY = "?"
+LEVELS = (1, 2, 3, 4)
+
+_PLAIN = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
+
+
+class Leaf(NamedTuple):
+    tag: str
+    word: str
+
+
+class Variable(NamedTuple):
+    state: str
+    number: int
+
+
+def word_key(word: str) -> str:
+    """The form under which rules know a word."""
+    return "_".join(word.lower().translate(_PLAIN).split())
+
+
+def is_open(symbol: str) -> bool:
+    return symbol[-1] == "(" and symbol[0] != "?"
+
+
+def is_variable(symbol: str) -> bool:
+    return symbol[0] == "?"
+
+
+def is_leaf(symbol: str) -> bool:
+    return symbol[-1] == ")" and symbol != CLOSE and symbol[0] != "?"
+
+
+def leaf_of(symbol: str) -> Leaf:
+    tag, _, word = symbol[:-1].partition("(")
+    return Leaf(tag, word)
+
+
+def variable_of(symbol: str) -> Variable:
+    state, _, number = symbol[1:].rpartition(":")
+    return Variable(state, int(number))
+
+
+def is_flat(fragment: Fragment) -> bool:
+    """Whether a fragment is one word, or one node over variables: a context-free production."""
+    return all(is_variable(symbol) for symbol in fragment[1:-1])
+
+
+@dataclass(frozen=True)
+class Rule:
+    """``source`` becomes ``target`` where the parent's rule asks for ``state``.
+
+    ``cost`` is -log p(target | source) at ``level``. Whatever the level, ``count`` is how
+    often the plain rule was extracted and ``seen`` how often its plain source side occurred.
+    """
+
+    source: Fragment
+    target: Fragment
+    state: str
+    cost: float = 0.0
+    level: int = 1
+    count: int = 1
+    seen: int = 1
+
+    @property
+    def probability(self) -> float:
+        return math.exp(-self.cost)
+
+    @cached_property
+    def frontier(self) -> tuple[int | Leaf | Variable, ...]:
+        """The target's yield. An int copies that word of the source side, counted from 0."""
+        words = [leaf_of(symbol).word for symbol in self.source if is_leaf(symbol)]
+        unused = list(range(len(words)))
+        parts: list[int | Leaf | Variable] = []
+        for symbol in self.target:
+            if is_variable(symbol):
+                parts.append(variable_of(symbol))
+            elif is_leaf(symbol):
+                leaf = leaf_of(symbol)
+                same = next((i for i in unused if words[i] == word_key(leaf.word)), None)
+                parts.append(leaf if same is None else same)
+                if same is not None:
+                    unused.remove(same)
+        return tuple(parts)
+
+    @cached_property
+    def keeps_yield(self) -> bool:
+        """Whether the words and variables come out as they went in."""
+        kinds = [is_variable(s) for s in self.source if is_variable(s) or is_leaf(s)]
+        expected = [(kind, kinds[:i].count(kind)) for i, kind in enumerate(kinds)]
+        return expected == [
+            (True, part.number) if isinstance(part, Variable) else (False, part)
+            for part in self.frontier
+        ]
+
+    @cached_property
+    def is_copy(self) -> bool:
+        """Whether this is the identity on one production."""
+        if not (is_flat(self.source) and is_flat(self.target) and self.keeps_yield):
+            return False
+        states = [part.state for part in self.frontier if isinstance(part, Variable)]
+        labels = [_plain_label(symbol[1:]) for symbol in self.source[1:-1]]
+        root = self.source[0].partition("(")[0]
+        return labels == states and _plain_label(root) == self.state
+
+    def __str__(self) -> str:
+        numbers = iter(range(len(self.source)))
+        source = [f"{s}:{next(numbers)}" if is_variable(s) else s for s in self.source]
+        return f"{_show(source)} -> {_show(list(self.target))}"
+
+
+def _plain_label(label: str) -> str:
+    return label.partition("[")[0].partition("^")[0]
+
+
+def _show(symbols: list[str]) -> str:
+    text = ""
+    for before, symbol in zip(["("] + symbols, symbols, strict=False):
+        gap = "" if is_open(before) or symbol == CLOSE else " "
+        text += gap + (symbol[1:] if is_variable(symbol) else symbol)
+    return text

@@ -1,0 +1,40 @@
+"""A tree in, a word lattice out, with the grammar's own costs."""
+
+import pynini
+
+from fstsimp.automata import Lattice, Vocabulary
+from fstsimp.stsg.flatten import Inserted, Pruning, flatten
+from fstsimp.stsg.forest import Forest
+from fstsimp.stsg.grammar import Grammar
+from fstsimp.syntax import Tree
+
+
+def transduce(tree: Tree, grammar: Grammar, *, beam: float | None = None) -> Lattice:
+    """The yields of every rewriting of a tree. Each costs -log p of its best derivation.
+
+    ``beam`` prunes at each node; without it the lattice is exact, and can be very large.
+    """
+    forest = Forest(_untagged(tree).annotate() if grammar.has_bare_words else tree, grammar)
+    fst, table = flatten(forest, pruning=None if beam is None else Pruning(beam))
+    words = [leaf.word for leaf in forest.tree.leaves]
+    words += [entry.leaf.word if isinstance(entry, Inserted) else None for entry in table]
+    vocabulary = Vocabulary()
+    pairs = [(i, vocabulary.add(word) if word else 0) for i, word in enumerate(words, 1)]
+    fst.relabel_pairs(ipairs=pairs, opairs=pairs)
+    # Applications are priced against copying, so that cost is still to pay.
+    for state in fst.states():
+        fst.set_final(state, pynini.times(fst.final(state), _weight(forest.copy_cost)))
+    symbols = vocabulary.symbols()
+    return Lattice(fst.rmepsilon().set_input_symbols(symbols).set_output_symbols(symbols))
+
+
+def _untagged(tree: Tree) -> Tree:
+    """Make each word a node of its own, as Tiburon has it."""
+    if tree.word is None:
+        return Tree(tree.label, [_untagged(child) for child in tree.children])
+    word = Tree("", word=tree.word)
+    return Tree(tree.label, [word]) if tree.label else word
+
+
+def _weight(cost: float) -> pynini.Weight:
+    return pynini.Weight("tropical", cost)
