@@ -24,16 +24,23 @@ REPORTING_VERBS = _set(
     "know suppose guess hope wonder seem appear show find shout cry whisper laugh joke agree "
     "complain predict estimate point stress confirm reveal mean read promise acknowledge tweet"
 )
+# Verbs whose object, beside a clause, is the person addressed.
+ADDRESSING_VERBS = _set(
+    "tell ask remind inform teach show warn advise assure convince persuade promise urge allow "
+    "permit notify instruct encourage"
+)
 _PRONOUNS = _set(
     "something anything nothing everything someone anyone everyone somebody anybody nobody "
     "everybody none"
 )
 # Words that show a name to be an ordinary phrase, such as "New York" or "Harvard University".
-_NAME_MODIFIERS = _set(
-    "new north south east west northern southern eastern western central united great national "
-    "international royal world old upper lower middle lake mount fort cape grand high little big "
-    "american british french german european english"
+NAME_ADJECTIVES = _set(
+    "new northern southern eastern western central united great greater national international "
+    "royal old upper lower middle grand high little big federal supreme holy public social "
+    "democratic civil imperial olympic catholic roman soviet white black red first second third "
+    "american british french german european english african canadian australian indian islamic"
 )
+_NAME_MODIFIERS = NAME_ADJECTIVES | _set("north south east west world lake mount fort cape")
 _NAME_HEADS = _set(
     "academy act age agency airport army association avenue award bank bay beach board bridge "
     "building castle center centre channel church city club coast college commission committee "

@@ -1,11 +1,13 @@
 """Merge words that hyphens or slashes glue together, so that no edit can part them."""
 
+import re
 from sys import intern
 
 from fstsimp.syntax.sentence import Token
 from fstsimp.syntax.words import unescape
 
 _GLUE = frozenset("-/\u2010\u2011")
+_DECADE = re.compile(r"\d0s")
 
 
 def merge_glued(text: str, tokens: list[Token]) -> list[Token]:
@@ -26,16 +28,18 @@ def merge_glued(text: str, tokens: list[Token]) -> list[Token]:
     return merged
 
 
-def depth(tokens: list[Token], index: int) -> int:
-    """The number of arcs between a token and the root."""
-    count = 0
+def ancestors(tokens: list[Token], index: int) -> list[int]:
+    """The heads above a token, nearest first."""
+    found = []
     while (index := tokens[index].head) >= 0:
-        count += 1
-    return count
+        found.append(index)
+    return found
 
 
 def _glued(tokens: list[Token], index: int) -> bool:
     left, right = tokens[index - 1].form, tokens[index].form
+    if left in "'’" and _DECADE.fullmatch(right):
+        return True
     if _is_joint(tokens, index) or _is_joint(tokens, index - 1):
         return True
     # The tokeniser sometimes leaves the hyphen on one side, as in "5%-10%".
@@ -61,7 +65,7 @@ def _ends_word(form: str) -> bool:
 
 
 def _merge(text: str, tokens: list[Token], run: range) -> Token:
-    top = tokens[min(reversed(run), key=lambda index: depth(tokens, index))]
+    top = tokens[min(reversed(run), key=lambda index: len(ancestors(tokens, index)))]
     first, last = tokens[run[0]], tokens[run[-1]]
     form = unescape(text[first.start : last.end])
     # In "co-wrote" the last part inflects, whichever part the parser put on top.

@@ -6,9 +6,10 @@ clause. Punctuation and conjunctions are put in afterwards, where the treebank h
 
 from bisect import bisect_left
 from collections.abc import Callable
+from functools import partial
 from operator import attrgetter
 
-from fstsimp.syntax.english import FINITE_TAGS
+from fstsimp.syntax.english import FINITE_TAGS, MONTHS
 from fstsimp.syntax.punctuation import BRACKETS, matching_pairs
 from fstsimp.syntax.sentence import Sentence, Token
 from fstsimp.syntax.tree import Tree
@@ -28,6 +29,8 @@ _CLAUSAL = _SUBJECTS | {"cop", "aux", "mark"}
 _ABOVE_PHRASE = _CLAUSAL | {"case"}
 _JOINED = frozenset({"conj", "parataxis", "list"})
 _NOUN_MODIFIERS = _NAME_PARTS | {"nmod", "acl", "appos", "amod", "det", "dep"}
+_UNMARKED = frozenset({"nmod:unmarked", "nmod:tmod", "nmod:npmod"})
+_NOTHING: frozenset[str] = frozenset()
 _start = attrgetter("start")
 
 
@@ -75,6 +78,7 @@ class _Builder:
         # What each word contributes to its head's phrase: one tree, or several to splice in.
         self.built: list[list[Tree]] = [[] for _ in tokens]
         self.children: list[list[int]] = []
+        self.governs: list[frozenset[str]] = []  # The relations of each word's dependents.
         # The phrase being grown, and the dependents still outside it, the nearest last.
         self.core: list[Tree] = []
         self.left: list[int] = []
@@ -82,6 +86,10 @@ class _Builder:
 
     def build(self) -> Tree:
         order = self._projectivise()
+        self.governs = [
+            frozenset([self.relations[i] for i in below]) if below else _NOTHING
+            for below in self.children
+        ]
         for index in reversed(order):
             self.built[index] = self._project(index)
         top = self.built[order[0]]
@@ -92,7 +100,8 @@ class _Builder:
         heads, words = self.heads, self.words
         rank = {word: position for position, word in enumerate(words)}
         while True:
-            self.children = children = [[] for _ in range(len(heads) + 1)]
+            self.children = [[] for _ in range(len(heads) + 1)]
+            children = self.children
             for index in words:
                 children[heads[index]].append(index)
             order = list(children[-1])
@@ -120,10 +129,12 @@ class _Builder:
     def _project(self, index: int) -> list[Tree]:
         token, relation, below = self.tokens[index], self.relations[index], self.children[index]
         if self._stays_bare(index):
+            if not below:
+                return [self.leaves[index]]
             parts = [self.leaves[index]]
             for child in below:
                 parts += self.built[child]
-            return sorted(parts, key=lambda part: part.start) if below else parts
+            return sorted(parts, key=_start)
         category = _CATEGORY.get(token.upos, "NP")
         if not below and category != "VP":
             label = "PRT" if token.relation == "compound:prt" else category
@@ -133,7 +144,7 @@ class _Builder:
         self.right = [child for child in reversed(below) if child > index]
         if category == "VP" and relation in _PREMODIFIERS:
             category = "ADJP"
-        clausal = category == "VP" or any(self.relations[i] in _CLAUSAL for i in below)
+        clausal = category == "VP" or self._has(index, _CLAUSAL)
         if category != "VP":
             self._non_verbal(index, category, clausal)
         if clausal:
@@ -149,7 +160,13 @@ class _Builder:
             return False
         if relation in _FUNCTION_WORDS:
             return True
+        if self._is_date_part(index):
+            return True
         if below:
+            if relation == "advmod":  # "more than", inside a quantity
+                return self.tokens[token.head].upos in ("NUM", "SYM") and all(
+                    self.relations[i] in ("fixed", "case") for i in below
+                )
             return (
                 relation == "compound"
                 and token.upos != "NUM"
@@ -164,7 +181,20 @@ class _Builder:
             return token.upos == "PART" or (modifier and index < token.head)
         if relation in _PREMODIFIERS:
             return token.relation != "compound:prt"
-        return token.tag in ("PRP$", "WP$") and relation == "nmod"
+        return relation == "nmod" and (
+            token.tag in ("PRP$", "WP$") or token.relation == "nmod:desc"
+        )
+
+    def _is_date_part(self, index: int) -> bool:
+        """The treebank writes a date as one flat noun phrase."""
+        token = self.tokens[index]
+        if token.relation not in _UNMARKED and token.relation != "nummod":
+            return False
+        head = self.tokens[token.head]
+        named = token.form.lower() in MONTHS or head.form.lower() in MONTHS
+        return (named or token.tag == head.tag == "CD") and all(
+            self._is_date_part(child) for child in self.children[index]
+        )
 
     def _wrap(self, label: str, left: int = 0, right: int = 0) -> None:
         """Make one phrase of the core and so many dependents on each side."""
@@ -190,7 +220,7 @@ class _Builder:
         return 0
 
     def _has(self, index: int, relations: frozenset[str] | tuple[str, ...]) -> bool:
-        return any(self.relations[child] in relations for child in self.children[index])
+        return not self.governs[index].isdisjoint(relations)
 
     def _non_verbal(self, index: int, category: str, clausal: bool) -> None:
         """The phrase of a noun, adjective or adverb, up to and including its preposition."""
@@ -208,7 +238,8 @@ class _Builder:
             self._noun_phrase(index, left, clausal)
         else:
             right = self._until(self.right, _JOINED | {"advcl", "csubj"} if clausal else _JOINED)
-            self._wrap(category, left, min(right, self._until(self.right, _CLAUSAL)))
+            right = min(right, self._until(self.right, _CLAUSAL))
+            self._wrap(category, left, right or self._bare_conjuncts(index))
         has_case = bool(self.left) and relations[self.left[-1]] == "case"
         self._coordinate(
             lambda i: not self._is_clause(i) and not (has_case and self._has(i, ("case",)))
@@ -234,25 +265,18 @@ class _Builder:
         return self.tokens[child].relation in ("obl", "advcl", "discourse", "parataxis")
 
     def _noun_phrase(self, index: int, left: int, clausal: bool) -> None:
-        token, tokens = self.tokens[index], self.tokens
-        right = 0
-        for child in reversed(self.right):
-            bare_conjunct = (
-                self.relations[child] == "conj"
-                and not self.children[child]
-                and tokens[child].upos == token.upos
-                and all(not self.children[i] for i in self.right if self.relations[i] == "conj")
-            )
-            if bare_conjunct:
-                self.built[child] = [self.leaves[child]]
-            elif self.relations[child] not in _NAME_PARTS and tokens[child].tag != "POS":
+        token = self.tokens[index]
+        right = self._bare_conjuncts(index)
+        for child in self.right[::-1][right:]:
+            if self.relations[child] not in _NAME_PARTS and self.built[child][0].word is None:
                 break
             right += 1
         if token.upos == "NUM" and self.relations[index] in ("nummod", "compound"):
             self._wrap("QP", left, right)
             return
         if token.tag == "$" and right and (left or self.built[self.right[-1]][0].label == "QP"):
-            self.built[self.right[-1]] = self.built[self.right[-1]][0].leaves()
+            amount = self.built[self.right[-1]]
+            amount[:] = [leaf for part in amount for leaf in part.leaves()]
             self._wrap(
                 "QP",
                 self._until(self.left[len(self.left) - left :], frozenset({"det", "amod", "nmod"})),
@@ -262,6 +286,18 @@ class _Builder:
         self._wrap("NP", left, right)
         if right := self._postmodifiers(clausal):
             self._wrap("NP", 0, right)
+
+    def _bare_conjuncts(self, index: int) -> int:
+        """Coordinated single words have no phrases of their own. Returns how many follow."""
+        conjuncts = [child for child in self.right if self.relations[child] == "conj"]
+        if not conjuncts or conjuncts != self.right[-len(conjuncts) :]:
+            return 0
+        upos = self.tokens[index].upos
+        if any(self.children[i] or self.tokens[i].upos != upos for i in conjuncts):
+            return 0
+        for child in conjuncts:
+            self.built[child] = [self.leaves[child]]
+        return len(conjuncts)
 
     def _postmodifiers(self, clausal: bool) -> int:
         count = 0
@@ -288,24 +324,26 @@ class _Builder:
             self._wrap("UCP" if mixed else label, 0, count)
 
     def _clause(self, index: int, verbal: bool) -> None:
-        tokens = self.tokens
         if verbal:
             self._wrap("VP", 0, self._complements(index))
-        first_verb = index
-        while (reach := self._next_auxiliary()) > 0:
+        tag = self.tokens[index].tag
+        while reach := self._next_auxiliary():
             if verbal:
-                self._coordinate(
-                    lambda i: tokens[i].tag == tokens[first_verb].tag and not self._has(i, _CLAUSAL)
-                )
-            first_verb = self.left[-reach]
+                self._coordinate(partial(self._shares_auxiliary, tag))
+            tag = self.tokens[self.left[-reach]].tag
             self._wrap("VP", reach, 0 if verbal else self._complements(index))
             verbal = True
         self._coordinate(lambda i: self.built[i][0].label == "VP")
-        self._sentence(index, tokens[first_verb].tag)
+        self._sentence(index, tag)
+
+    def _shares_auxiliary(self, tag: str, conjunct: int) -> bool:
+        return self.tokens[conjunct].tag == tag and not self._has(conjunct, _CLAUSAL)
 
     def _complements(self, index: int) -> int:
         """How many dependents on the right belong in the verb phrase."""
         stop = _JOINED if self._has(index, ("conj",)) or self.heads[index] < 0 else frozenset()
+        if self.heads[index] < 0:
+            stop |= {"dep", "vocative", "discourse"}
         if not self._through(self.left, _SUBJECTS) and self._through(
             self.left, frozenset({"ccomp"})
         ):

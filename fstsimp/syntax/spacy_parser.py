@@ -42,7 +42,7 @@ class SpacyParser(Parser):
     def __init__(self, model: str | None = None) -> None:
         self.name = "spacy" if model is None else f"spacy:{model}"
         self._default = model is None
-        self._folder = _default_folder() if model is None else _named_folder(model)
+        self._folder = default_folder() if model is None else _named_folder(model)
         self._lemmas: dict[tuple[str, str], str] = {}
         self._splitter = WordSplitter(self._split)
 
@@ -61,7 +61,7 @@ class SpacyParser(Parser):
         import spacy
 
         try:
-            nlp = spacy.load(self._folder, exclude=_UNUSED)
+            nlp: Any = spacy.load(self._folder, exclude=_UNUSED)
         except (OSError, ValueError, KeyError) as error:
             raise InputError(f"spaCy cannot load this model: {error}", self._folder) from error
         if not nlp.has_pipe("parser"):
@@ -106,7 +106,7 @@ class SpacyParser(Parser):
         from spacy.tokens import Doc
 
         doc = Doc(self._nlp.vocab, [word.plain for word in words], natural_spaces(words))
-        starts = numpy.full(len(words), -1)
+        starts: Any = numpy.full(len(words), -1)
         starts[0] = 1
         doc.from_array("SENT_START", starts.astype("uint64"))
         if self._english_scheme:
@@ -185,7 +185,7 @@ def _package_model(package: str) -> Path | None:
     return None
 
 
-def _default_folder() -> Path:
+def default_folder() -> Path:
     folder = _package_model(_PACKAGE)
     if folder is None:
         raise FstsimpError(f"the default parser's model is not installed; run: {_REINSTALL}")

@@ -4,10 +4,11 @@ ClearNLP lets function words head phrases and chains conjuncts. Each step below 
 construction round. All keep the parse a tree, whatever the parser has made of the sentence.
 """
 
+import re
 from bisect import insort
 
 from fstsimp.syntax import english
-from fstsimp.syntax.glue import depth
+from fstsimp.syntax.glue import ancestors
 from fstsimp.syntax.punctuation import attach_punctuation
 from fstsimp.syntax.sentence import Token
 
@@ -19,6 +20,7 @@ _RENAMED = {
 }  # fmt: skip
 _SUBJECTS = ("nsubj", "nsubjpass", "csubj", "csubjpass", "expl")
 _CLAUSES = ("ccomp", "xcomp", "advcl", "relcl", "acl", "pcomp", "csubj")
+_DAY = re.compile(r"[0-3]?\d(st|nd|rd|th)?")
 _NOMINAL_TAGS = ("NN", "PRP", "CD", "DT", "WP", "WDT", "$", "FW", "ADD", "SYM")
 
 
@@ -70,6 +72,7 @@ def convert(tokens: list[Token]) -> None:
     _run_on_clauses(parse)
     _coordination(parse)
     _currency(parse)
+    _dates(parse)
     _prepositions(parse)
     _raised_objects(parse)
     predicates = _find_predicates(parse)
@@ -111,7 +114,7 @@ def _fixed_expressions(parse: _Parse) -> None:
         for rest, relation in english.FIXED[word]:
             span = range(first, first + 1 + len(rest))
             if parse.words[first + 1 : span.stop] == rest and _is_fixed(parse, span, relation):
-                top = tokens[min(span, key=lambda index: depth(tokens, index))]
+                top = tokens[min(span, key=lambda index: len(ancestors(tokens, index)))]
                 keep = top.head < 0 or top.relation == "conj" or not relation
                 outside = [i for each in span for i in parse.children[each] if i not in span]
                 parse.attach(first, top.head, top.relation if keep else relation)
@@ -138,7 +141,7 @@ def _is_fixed(parse: _Parse, span: range, relation: str) -> bool:
         return any(parse.below(index, "pobj", "pcomp") for index in span)
     if relation == "cc":
         return any(tokens[index].relation == "cc" for index in span)
-    return following != "as" and tokens[span[0]].head in span or tokens[span[1]].head in span
+    return following != "as" and any(tokens[index].head in span for index in span)
 
 
 def _run_on_clauses(parse: _Parse) -> None:
@@ -175,6 +178,22 @@ def _coordination(parse: _Parse) -> None:
         while tokens[head].relation == "conj" and head < index:
             head = tokens[head].head
             parse.attach(index, head)
+    for index in parse.having("cc"):
+        if 0 <= tokens[index].head < index:
+            _find_conjunct(parse, index)
+
+
+def _find_conjunct(parse: _Parse, conjunction: int) -> None:
+    """Hang a conjunction that the parser left with no partner on a conjunct that follows it."""
+    tokens = parse.tokens
+    node = conjunction + 1 + len(parse.below(conjunction, "fixed"))
+    while conjunction < node < len(tokens):
+        head = tokens[node].head
+        if tokens[node].relation == "conj" and head < conjunction:
+            if conjunction not in ancestors(tokens, node):
+                parse.attach(conjunction, node)
+            return
+        node = head
 
 
 def _currency(parse: _Parse) -> None:
@@ -188,6 +207,19 @@ def _currency(parse: _Parse) -> None:
                 parse.attach(other, number)
             if token.relation == "nummod":
                 token.relation = "compound"
+
+
+def _dates(parse: _Parse) -> None:
+    """The day heads a date, with the month and year below it."""
+    for month, word in enumerate(parse.words):
+        if word in english.MONTHS and parse.tokens[month].tag == "NNP":
+            numbers = parse.below(month, "nummod", "amod", "appos", "npadvmod")
+            numbers = [i for i in numbers if parse.words[i][0].isdigit()]
+            for index in numbers:
+                parse.tokens[index].relation = "npadvmod"
+            days = [i for i in numbers if abs(i - month) == 1 and _DAY.fullmatch(parse.words[i])]
+            if days:
+                parse.promote(days[0], "npadvmod")
 
 
 def _prepositions(parse: _Parse) -> None:
@@ -276,6 +308,12 @@ def _relation(parse: _Parse, index: int) -> str:
             return "obl:agent"
         partitive = parse.words[head] in english.QUANTIFIERS
         return "nmod" if partitive or parse.is_nominal(head) else "obl"
+    if relation == "dobj" and parse.tokens[head].lemma in english.ADDRESSING_VERBS:
+        return "iobj" if parse.below(head, "ccomp", "xcomp") else "obj"
+    if relation in ("compound", "nmod") and parse.words[index] in english.NAME_ADJECTIVES:
+        return "amod"
+    if relation == "advmod" and parse.words[index : index + 2] == ["at", "least"]:
+        return "case"
     if relation == "npadvmod":
         return "nmod:unmarked" if parse.is_nominal(head) else "obl:unmarked"
     if relation == "aux" and token.tag == "TO":
@@ -288,8 +326,6 @@ def _relation(parse: _Parse, index: int) -> str:
         return {"CD": "compound", "DT": "det"}.get(token.tag, "advmod")
     if relation == "nmod" and token.tag == "CD":
         return "nummod"
-    if relation == "nummod" and index > head and parse.words[head] in english.MONTHS:
-        return "nmod:unmarked" if len(token.form) == 4 else "nummod"
     if relation in ("ccomp", "xcomp") and parse.tokens[head].tag.startswith("NN"):
         return "acl"
     if relation == "advmod" and token.tag.startswith("NN"):
