@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from fstsimp import __version__
 from fstsimp.errors import InputError
 
 _LABELS = {
@@ -50,7 +51,7 @@ def evaluate(
     nbests = None if nbest is None else read_nbest(nbest, len(sources))
 
     report: dict[str, Any] = metrics.evaluate(sources, outputs, references)
-    report |= {"sentences": len(sources), "signatures": signatures(len(references))}
+    report |= {"sentences": len(sources), "signatures": signatures(len(references), __version__)}
     if nbests is not None:
         report["oracle_bleu"] = metrics.oracle_bleu(nbests, references)
     if baseline is not None:

@@ -6,8 +6,6 @@ from os import PathLike
 from fstsimp.errors import InputError
 from fstsimp.text import iter_lines
 
-_SEPARATOR = re.compile(r"(?<!\S)\|\|\|(?!\S)")
-
 
 def read_nbest(path: str | PathLike[str], sentence_count: int) -> list[list[str]]:
     """The texts for each sentence, from lines of ``index ||| text ||| features ||| cost``."""
@@ -15,7 +13,7 @@ def read_nbest(path: str | PathLike[str], sentence_count: int) -> list[list[str]
     for number, line in enumerate(iter_lines(path), 1):
         if not line.strip():
             continue
-        index, *fields = _SEPARATOR.split(line)
+        index, *fields = line.split("|||")
         if not fields or not re.fullmatch(r"\s*[0-9]{1,18}\s*", index):
             raise InputError("expected 'index ||| text ||| features ||| cost'", path, number)
         if int(index) >= sentence_count:

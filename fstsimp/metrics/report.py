@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from fstsimp import __version__
 from fstsimp.metrics.bleu import bleu_signature, corpus_bleu
 from fstsimp.metrics.corpus import corpus_statistics
 from fstsimp.metrics.ngrams import tokenize
@@ -34,11 +33,10 @@ def evaluate(
     }
 
 
-def signatures(reference_count: int) -> dict[str, str]:
+def signatures(reference_count: int, version: str) -> dict[str, str]:
     """The settings behind each score, to quote beside it."""
-    version = f"fstsimp:{__version__}"
     return {
-        "sari": f"nrefs:{reference_count}|case:lc|tok:13a|level:corpus|del:f1|{version}",
+        "sari": f"nrefs:{reference_count}|case:lc|tok:13a|level:corpus|del:f1|fstsimp:{version}",
         "bleu": bleu_signature(reference_count),
-        "fkgl": f"lang:en|punct:no|syllables:spelling|{version}",
+        "fkgl": f"lang:en|punct:no|syllables:spelling|fstsimp:{version}",
     }

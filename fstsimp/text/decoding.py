@@ -30,6 +30,7 @@ _CONTROL = re.compile(rb"[\x00-\x06\x0e-\x19]")
 # Another code page, read as Windows-1252, gives words that no Western language has.
 _GARBLED = re.compile(
     r"[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÖØ-ÿ]{3}(?![A-Za-z])"  # another script
+    r"|[^\x00-\x7f\xa0‘’“”„…–—«»•·]{4}|[¨¸¯¤][¡-ÿ]"  # two bytes a character
     r"|[a-z][À-ÖØ-ÞŠŒŽŸ]|\b[ÒÔ][A-Za-z]{2}|\s[ÐÑ]\s"  # Mac Roman's accents and quotes
     r"|[A-Za-z][‚ƒ„†‡ˆ‰Š‹˜›¡¢£¤¥¦§¨¬¯±³¶¸¹¼¾¿]+[a-z]|[a-z][‚ƒˆ]"  # DOS, Central Europe
     r"|[ÂÃ][\xa0-¿]|â€"  # stretches of UTF-8

@@ -3,9 +3,12 @@
 import csv
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
 
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.text.reading import StrPath, display_name, iter_lines, read_lines
 
 _Rows = Iterator[tuple[int, list[str]]]
@@ -36,7 +39,8 @@ def read_parallel(paths: Iterable[StrPath]) -> list[list[str]]:
 def read_pairs(paths: Iterable[StrPath] | StrPath) -> list[tuple[str, str]]:
     """The (source, target) rows of TSV or CSV files, without blank rows and headers.
 
-    A file is CSV if its name ends in .csv or .csv.gz. In TSV, quotes are plain text.
+    A file is CSV if its name ends in .csv or .csv.gz. In TSV, quotes are plain text. A header
+    that names the two columns allows other columns, in any order.
     """
     if isinstance(paths, str | os.PathLike):
         paths = [paths]
@@ -46,32 +50,46 @@ def read_pairs(paths: Iterable[StrPath] | StrPath) -> list[tuple[str, str]]:
 def _pairs(path: StrPath) -> Iterator[tuple[str, str]]:
     name = display_name(path)
     is_csv = name.lower().endswith((".csv", ".csv.gz"))
-    order = None
-    for number, cells in _csv_rows(path) if is_csv else _tsv_rows(path):
+    rows = _filled(_csv_rows(path) if is_csv else _tsv_rows(path))
+    (source, target, width), rows = _after_header(rows)
+    halves = []
+    for number, cells in rows:
+        if len(cells) <= max(source, target) or any(cells[width:]):
+            layout = "quote text that holds the separator" if is_csv else "put a tab between them"
+            cause = f"expected {width} columns, with source and target, but found {len(cells)}"
+            raise InputError(f"{cause}; {layout}", name, number)
+        if cells[source] and cells[target]:
+            yield cells[source], cells[target]
+        else:
+            halves.append(number)
+    if halves:
+        message = f"{name}:{halves[0]}: rows with an empty side are skipped ({len(halves)} in all)"
+        warnings.warn(message, FstsimpWarning, stacklevel=2)
+
+
+def _filled(rows: _Rows) -> _Rows:
+    for number, cells in rows:
         cells = [cell.removeprefix("\ufeff").strip() for cell in cells]
-        if not any(cells):
-            continue
-        while len(cells) > 2 and not cells[-1]:  # spreadsheets pad rows with empty cells
-            cells.pop()
-        if len(cells) != 2:
-            layout = "quote text that holds the separator" if is_csv else "separate them by a tab"
-            cause = f"expected 2 columns, source and target, but found {len(cells)}; {layout}"
-            raise InputError(cause, name, number)
-        if order is None:
-            order = _header_order(cells)
-            if order is not None:
-                continue
-            order = (0, 1)
-        yield cells[order[0]], cells[order[1]]
+        if any(cells):
+            yield number, cells
 
 
-def _header_order(cells: list[str]) -> tuple[int, int] | None:
-    """The source and target columns if this row names them, else None."""
-    names = [set(re.split(r"[\s_-]+", cell.lower())) - {"text", "sentence"} for cell in cells]
-    for source, target in (0, 1), (1, 0):
-        if all(names) and names[source] <= _SOURCE_NAMES and names[target] <= _TARGET_NAMES:
-            return source, target
-    return None
+def _after_header(rows: _Rows) -> tuple[tuple[int, int, int], _Rows]:
+    """The source column, target column and column count, and the rows that hold the data."""
+    top = []
+    for number, cells in rows:
+        top.append((number, cells))
+        if sum(map(bool, cells)) > 1:  # a row with one cell may be a title above the header
+            sources, targets = _named(cells, _SOURCE_NAMES), _named(cells, _TARGET_NAMES)
+            if len(sources) == len(targets) == 1:
+                return (sources[0], targets[0], len(cells)), rows
+            break
+    return (0, 1, 2), chain(top, rows)
+
+
+def _named(cells: list[str], names: set[str]) -> list[int]:
+    words = [set(re.split(r"[\s_-]+", cell.lower())) - {"text", "sentence"} for cell in cells]
+    return [column for column, found in enumerate(words) if found and found <= names]
 
 
 def _tsv_rows(path: StrPath) -> _Rows:
@@ -95,12 +113,11 @@ def _csv_rows(path: StrPath) -> _Rows:
         raise InputError(cause, display_name(path), number) from None
 
 
-def _fit(lines: list[str], separator: str) -> int:
-    """How many rows this separator cuts into two cells."""
-    rows = 0
-    try:
+def _fit(lines: list[str], separator: str) -> tuple[bool, int]:
+    """Whether this separator reveals a header, and how many rows it cuts into two cells."""
+    rows = []
+    with suppress(csv.Error):  # the rows before a fault still count, and the real read reports it
         for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
-            rows += len(cells) >= 2 and not any(cells[2:])
-    except csv.Error:
-        pass  # the rows before the fault still count, and the real read reports it
-    return rows
+            rows.append(cells)
+    has_header = any(_named(row, _SOURCE_NAMES) and _named(row, _TARGET_NAMES) for row in rows)
+    return has_header, sum(len(row) >= 2 and not any(row[2:]) for row in rows)

@@ -20,7 +20,7 @@ _CANDIDATE = re.compile(
     re.VERBOSE,
 )
 _NEXT_WORD = re.compile(r"\s*+(?:-LRB-|[\s\"'“‘„«¿¡(\[*_]|``|`(?=\s)){0,8}+(\w{1,40}|\S)(\.?)")
-_LAST_WORD = re.compile(r"(?<![\w.'’&°/])[\w.'’&°/]*+$")
+_LAST_WORD = re.compile(r"(?<![\w.'’&°/=#@])[\w.'’&°/=#@]*+$")
 _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
 _LOOK_BACK = 40
 _PYSBD_LONGEST = 20_000  # its time grows with the square of the length
