@@ -1,0 +1,57 @@
+# Each target sets up what it needs. PYTHON picks the interpreter and VENV the environment.
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+
+SUPPORTED := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
+# KenLM comes prebuilt for Python 3.13, and is compiled for the others.
+PREBUILT := import sys; sys.exit(sys.version_info < (3, 13))
+HAS_HEADERS := import os, sys, sysconfig; \
+	sys.exit(not os.path.exists(sysconfig.get_path("include") + "/Python.h"))
+CANDIDATES := $(or $(PYTHON),python3.13 python3.12 python3.11 python3 python)
+
+.PHONY: demo test lint install
+
+demo: $(INSTALLED)
+	@printf '\n--- Before ---\n\n'
+	@cat docs/demo.txt
+	@printf '\n--- After: fstsimp simplify docs/demo.txt ---\n\n'
+	@"$(BIN)/fstsimp" simplify docs/demo.txt
+
+test: $(INSTALLED)
+	"$(BIN)/python" -m pytest
+
+lint: $(INSTALLED)
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy" fstsimp
+	"$(BIN)/lint-imports"
+
+install: $(INSTALLED)
+
+$(BIN)/pip:
+	@for python in $(CANDIDATES); do \
+		"$$python" -c '$(SUPPORTED)' 2>/dev/null || continue; \
+		echo "Making $(VENV) with $$python"; \
+		"$$python" -m venv "$(VENV)" && exit 0; \
+		echo "$$python cannot make a virtual environment. On Debian: apt install python3-venv" >&2; \
+		exit 1; \
+	done; \
+	echo "fstsimp needs Python 3.11, 3.12 or 3.13; tried: $(CANDIDATES)." >&2; \
+	echo "Install one, or name it: make PYTHON=/path/to/python" >&2; \
+	exit 1
+
+$(INSTALLED): pyproject.toml | $(BIN)/pip
+	@"$(BIN)/python" -c '$(SUPPORTED)' || { \
+		echo "$(VENV) does not hold Python 3.11 to 3.13. Remove it and try again." >&2; exit 1; }
+	@"$(BIN)/python" -c '$(PREBUILT)' || "$(BIN)/python" -c 'import kenlm' 2>/dev/null || { \
+		command -v $(firstword $(CXX)) >/dev/null && "$(BIN)/python" -c '$(HAS_HEADERS)'; } || { \
+		echo "Building KenLM needs a C++ compiler and Python's headers." >&2; \
+		echo "On Debian: apt install build-essential python3-dev. Python 3.13 needs neither." >&2; \
+		exit 1; }
+	@echo "Installing into $(VENV). The first time takes a few minutes."
+	@"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --editable ".[dev]" || { \
+		echo "The install failed. If KenLM did not build, install cmake or use Python 3.13." >&2; \
+		echo "If pynini did not: its wheels are for Linux x86-64; conda-forge has others." >&2; \
+		exit 1; }
+	@touch "$@"
