@@ -76,14 +76,14 @@ def eflomal_links(pairs: Pairs) -> tuple[list[list[Link]], list[list[Link]]]:
 def hansards(with_eflomal: bool) -> None:
     pairs, sure, possible = hansards_data()
     everything = range(len(sure))
-    parts = {"all": everything, "dev": everything[DEV]}
-    held_out = [n for n in everything if n not in parts["dev"]]
+    held_out = [n for n in everything if n not in everything[DEV]]
+    parts = {"all": everything, "dev": everything[DEV], "held out": held_out}
 
     def report(label: str, links: list[list[Link]]) -> None:
-        rates = (
-            f"{name} {error_rate(*([rows[n] for n in part] for rows in (links, sure, possible))):.3f}"
-            for name, part in {**parts, "held out": held_out}.items()
-        )
+        rates = []
+        for name, part in parts.items():
+            rate = error_rate(*([rows[n] for n in part] for rows in (links, sure, possible)))
+            rates.append(f"{name} {rate:.3f}")
         print(f"  AER, {label}:", ", ".join(rates))
 
     for method in METHODS:
