@@ -10,7 +10,16 @@ HAS_HEADERS := import os, sys, sysconfig; \
 	sys.exit(not os.path.exists(sysconfig.get_path("include") + "/Python.h"))
 CANDIDATES := $(or $(PYTHON),python3.13 python3.12 python3.11 python3 python)
 
-.PHONY: demo test lint install
+FSTSIMP_DATA ?= ../shared/data
+MODEL ?= grammars/english.far
+FSTSIMP ?= "$(BIN)/fstsimp"
+JOBS ?= 2
+PAIRS := $(foreach name,wiki wikisplit onestop,"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
+CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, Hwang et al. 2015), \
+	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA. \
+	Weights tuned on ASSET (Alva-Manchego et al. 2020).
+
+.PHONY: demo test lint install model
 
 demo: $(INSTALLED)
 	@printf '\n--- Before ---\n\n'
@@ -28,6 +37,11 @@ lint: $(INSTALLED)
 	"$(BIN)/lint-imports"
 
 install: $(INSTALLED)
+
+# With FSTSIMP naming a command of your own, nothing is installed.
+model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
+	$(FSTSIMP) train $(PAIRS) --dev "$(FSTSIMP_DATA)/simplify/asset.dev" --min-bleu 78 \
+		--credit "$(CREDIT)" --jobs $(JOBS) -o "$(MODEL)"
 
 $(BIN)/pip:
 	@for python in $(CANDIDATES); do \

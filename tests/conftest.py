@@ -30,3 +30,43 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("FSTSIMP_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def simplifier():
+    """The bundled model."""
+    from fstsimp import Simplifier
+
+    return Simplifier.load()
+
+
+@pytest.fixture(scope="session")
+def parse():
+    from fstsimp.syntax import load_parser
+
+    return lambda text: load_parser().parse([text])[0]
+
+
+@pytest.fixture(scope="session")
+def toy_pairs():
+    """Pairs that teach "purchased" -> "bought" and the dropping of brackets."""
+    things = ["house", "boat", "farm", "car", "horse", "shop"]
+    return [
+        (f"The {who} purchased a {thing} (a good one).", f"The {who} bought a {thing}.")
+        for who in ("teacher", "farmer", "doctor", "king")
+        for thing in things
+    ]
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Run the command line in an empty folder. Gives its status, output and errors."""
+    from fstsimp.cli import main
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return stop.value.code, *capsys.readouterr()
+
+    monkeypatch.chdir(tmp_path)
+    return run

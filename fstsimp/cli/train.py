@@ -1,0 +1,110 @@
+"""fstsimp train"""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fstsimp.errors import InputError
+
+
+def train(
+    pairs: Annotated[
+        list[str],
+        Argument(metavar="PAIRS...", help="TSV or CSV files of pairs, or two parallel files."),
+    ],
+    output: Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")],
+    grammar: Annotated[
+        str, Option(metavar="KIND", help="simplett, or the baselines augmented-km and km.")
+    ] = "simplett",
+    tiburon: Annotated[
+        str | None, Option(metavar="FILE", help="Use this grammar, and learn none.")
+    ] = None,
+    guard: Annotated[
+        bool, Option(help="Allow only edits that keep a sentence whole; the paper has no guard.")
+    ] = True,
+    min_count: Annotated[int, Option(min=1, metavar="N", help="Pairs that a rule needs.")] = 2,
+    lm: Annotated[
+        str | None, Option(metavar="FILE", help="Your own lower-case ARPA or KenLM model.")
+    ] = None,
+    links: Annotated[
+        str | None, Option(metavar="FILE", help="Pharaoh word links from another aligner.")
+    ] = None,
+    write_tokens: Annotated[
+        str | None, Option(metavar="FILE", help="Save the words that links refer to.")
+    ] = None,
+    write_links: Annotated[str | None, Option(metavar="FILE", help="Save the word links.")] = None,
+    dev: Annotated[
+        str | None, Option(metavar="NAME", help="Tune on NAME.src with NAME.ref0, NAME.ref1, ...")
+    ] = None,
+    metric: Annotated[str, Option(metavar="NAME", help="Tune for sari or bleu.")] = "sari",
+    min_bleu: Annotated[float, Option(metavar="SCORE", help="Tune SARI above this BLEU.")] = 0.0,
+    credit: Annotated[str, Option(metavar="TEXT", help="Credit for the data, to store.")] = "",
+    parser: Annotated[
+        str, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
+    ] = "spacy",
+    jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+) -> None:
+    """Learn a model from pairs of normal and simple sentences."""
+    from fstsimp import simplify
+    from fstsimp.lm import LanguageModel
+    from fstsimp.simplify.training import check_choices
+    from fstsimp.stsg import read_tiburon
+    from fstsimp.text import atomic_path
+    from fstsimp.wordalign import write_pharaoh
+
+    # Whatever can fail quickly does so before the long work begins.
+    check_choices(grammar, metric)
+    sources, *references = _read_development(dev) if dev else [[]]
+    given = read_tiburon(tiburon) if tiburon else grammar
+    word_lm = LanguageModel.load(lm) if lm else None
+    with atomic_path(output) as temporary:
+        if _are_parallel(pairs):
+            corpus = simplify.Corpus.read_parallel(pairs[0], pairs[1], parser=parser, jobs=jobs)
+        else:
+            corpus = simplify.Corpus.read(pairs, parser=parser, jobs=jobs)
+        if not corpus.pairs:
+            raise InputError("there are no sentence pairs to learn from", ", ".join(pairs))
+        if write_tokens:
+            corpus.write_tokens(write_tokens)
+        if links:
+            corpus.read_links(links)
+        if write_links:
+            write_pharaoh(write_links, corpus.links)
+        simplify.train(
+            corpus,
+            grammar=given,
+            guarded=guard,
+            min_count=min_count,
+            lm=word_lm,
+            dev_sources=sources,
+            dev_references=references,
+            metric=metric,
+            min_bleu=min_bleu,
+            credit=credit,
+            jobs=jobs,
+        ).save(temporary)
+
+
+def _are_parallel(paths: list[str]) -> bool:
+    """Two files go line by line unless they are tables."""
+    from itertools import islice
+
+    from fstsimp.text import iter_lines
+
+    if len(paths) != 2 or "-" in paths or any(".csv" in path.lower() for path in paths):
+        return False
+    if all(".conllu" in path for path in paths):
+        return True
+    starts = [[line for line in islice(iter_lines(path), 50) if line.strip()] for path in paths]
+    return all(2 * sum("\t" in line.strip() for line in lines) <= len(lines) for lines in starts)
+
+
+def _read_development(name: str) -> list[list[str]]:
+    from itertools import count, takewhile
+    from os.path import exists
+
+    from fstsimp.text import read_parallel
+
+    name = name.removesuffix(".src")
+    more = takewhile(exists, (f"{name}.ref{number}" for number in count(1)))
+    return read_parallel([f"{name}.src", f"{name}.ref0", *more])

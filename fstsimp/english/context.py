@@ -1,0 +1,182 @@
+"""Where in a sentence an edit would change what it says."""
+
+from functools import cached_property
+
+from fstsimp.syntax import Sentence
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+NEGATIONS = words(
+    "not n't n’t nt never no nor neither none nobody nothing nowhere without cannot hardly "
+    "scarcely barely"
+)
+CONDITIONS = words(
+    "if unless whether until till provided providing assuming whenever wherever lest"
+)
+_NEGATIVE_VERBS = words(
+    "ban bar deny prevent prohibit forbid refuse fail avoid stop lack oppose reject doubt exclude "
+    "cease end restrict limit outlaw illegal unable impossible unlikely rarely seldom against "
+    "except unlike instead rather"
+)
+_QUANTIFIERS = words(
+    "all every each any anyone anybody anything everyone everybody everything few fewer most "
+    "least only sole last next first second third fourth fifth sixth seventh eighth ninth tenth "
+    "final same half majority percent % cent"
+)
+_COMPARISONS = words("than enough too")
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
+_QUOTES = {"“": '”"', '"': '"”', "``": "''\"", "‘": "’'", "'": "'’", "`": "'", "«": "»"}
+
+
+class Context:
+    """The brackets, quotations and scopes of one parsed sentence."""
+
+    def __init__(self, sentence: Sentence) -> None:
+        self.sentence = sentence
+        self.tokens = sentence.tokens
+        self.lower = [token.form.lower() for token in sentence.tokens]
+
+    @cached_property
+    def spans(self) -> list[range]:
+        """From the first word of each token's subtree to its last, less outer punctuation."""
+        first = [i if self.is_word(i) else len(self.tokens) for i in range(len(self.tokens))]
+        last = [i if self.is_word(i) else -1 for i in range(len(self.tokens))]
+        order = [self.sentence.root]
+        for node in order:
+            order.extend(self.sentence.children[node])
+        for node in reversed(order[1:]):
+            head = self.tokens[node].head
+            first[head], last[head] = min(first[head], first[node]), max(last[head], last[node])
+        return [range(a, b + 1) for a, b in zip(first, last, strict=True)]
+
+    @cached_property
+    def brackets(self) -> list[range]:
+        """Each pair of brackets, with what is between them."""
+        pairs: list[range] = []
+        open_at: list[int] = []
+        for index, word in enumerate(self.lower):
+            if word in _BRACKETS:
+                open_at.append(index)
+            elif open_at and word == _BRACKETS[self.lower[open_at[-1]]]:
+                pairs.append(range(open_at.pop(), index + 1))
+        return pairs
+
+    @cached_property
+    def quotations(self) -> list[range]:
+        """Each quotation with its marks. One may begin before the sentence or end after it."""
+        pairs: list[range] = []
+        open_at: list[int] = []
+        for index, word in enumerate(self.lower):
+            single = word in ("'", "’")
+            if word not in _QUOTES and word not in ("”", "’", "''", "»"):
+                continue
+            if open_at and word in _QUOTES[self.lower[open_at[-1]]] and not self._opens(index):
+                pairs.append(range(open_at.pop(), index + 1))
+            elif word in _QUOTES and (self._opens(index) or not (single or self._closes(index))):
+                open_at.append(index)
+            elif not single:
+                pairs.append(range(index + 1))
+        return pairs + [range(start, len(self.tokens)) for start in open_at]
+
+    @cached_property
+    def quoted(self) -> frozenset[int]:
+        return frozenset(index for span in self.quotations for index in span)
+
+    def _opens(self, index: int) -> bool:
+        token, text = self.tokens[index], self.sentence.text
+        before, after = text[token.start - 1 : token.start], text[token.end : token.end + 1]
+        return not before.strip(" \t\n\xa0([—:") and bool(after.strip()) and after not in ",.;:"
+
+    def _closes(self, index: int) -> bool:
+        start = self.tokens[index].start
+        return bool(self.sentence.text[start - 1 : start].strip())
+
+    def is_word(self, index: int) -> bool:
+        word = self.lower[index]
+        return word.isalnum() or word in "%$£€&" or any(map(str.isalnum, word))
+
+    def word(self, index: int) -> str:
+        """A token in lower case, or nothing beyond the sentence's ends."""
+        return self.lower[index] if 0 <= index < len(self.lower) else ""
+
+    def dependents(self, index: int, *relations: str) -> list[int]:
+        """A token's dependents by these relations or their subtypes."""
+        return [
+            child
+            for child in self.sentence.children[index]
+            if (relation := self.tokens[child].relation) in relations
+            or relation.partition(":")[0] in relations
+        ]
+
+    def marker(self, index: int) -> str:
+        """The preposition or conjunction that introduces a phrase."""
+        found = self.dependents(index, "case", "mark")
+        return self.lower[found[0]] if found else ""
+
+    def ancestors(self, index: int) -> list[int]:
+        chain = []
+        while (index := self.tokens[index].head) >= 0:
+            chain.append(index)
+        return chain
+
+    def is_negated(self, index: int) -> bool:
+        """Whether a word, or one of its arguments, carries a negation."""
+        near = [index, *self.sentence.children[index]]
+        for argument in self.dependents(index, "nsubj", "obj", "advmod"):
+            near += self.sentence.children[argument]
+        return any(self.lower[i] in NEGATIONS for i in near)
+
+    def is_conditional(self, index: int) -> bool:
+        """Whether a clause is a condition, or holds only under one."""
+        clauses = [index, *self.dependents(index, "advcl")]
+        return any(
+            self.lower[child] in CONDITIONS
+            for clause in clauses
+            for child in self.sentence.children[clause]
+        )
+
+    def is_quantified(self, index: int) -> bool:
+        """Whether a phrase picks out all, the most or the only one of something."""
+        near = [index, *self.sentence.children[index]]
+        near += [
+            i for c in self.dependents(index, "amod", "nummod") for i in self.sentence.subtree(c)
+        ]
+        return any(
+            self.lower[i] in _QUANTIFIERS
+            or self.tokens[i].tag in ("JJS", "RBS")
+            or (self.lower[i][0].isdigit() and self.lower[i].endswith(("st", "nd", "rd", "th")))
+            for i in near
+        )
+
+    def widens(self, index: int) -> bool:
+        """Whether dropping a modifier of this word could make a true sentence false.
+
+        "The oldest church in Wales" is not "the oldest church", and "does not work on Sundays"
+        is not "does not work".
+        """
+        chain = [index, *self.ancestors(index)]
+        arguments = self.dependents(index, "nsubj", "obj", "advmod", "xcomp")
+        return any(map(self.is_quantified, chain + arguments)) or any(
+            self.is_negated(node) or self.is_conditional(node) or self._restricts(node)
+            for node in chain
+        )
+
+    def _restricts(self, index: int) -> bool:
+        near = [index, *self.sentence.children[index]]
+        return any(
+            self.tokens[i].lemma in _NEGATIVE_VERBS
+            or self.lower[i] in _COMPARISONS
+            or self.tokens[i].tag in ("JJR", "RBR")
+            for i in near
+        )
+
+    def is_clause(self, index: int) -> bool:
+        """Whether a token heads a tensed clause with a subject of its own."""
+        return bool(self.dependents(index, "nsubj", "csubj", "expl")) and self.is_finite(index)
+
+    def is_finite(self, index: int) -> bool:
+        verbs = [*self.dependents(index, "aux", "cop"), index]
+        return self.tokens[min(verbs)].tag in ("VBD", "VBZ", "VBP", "MD")

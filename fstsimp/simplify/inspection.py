@@ -1,0 +1,44 @@
+"""An archive, described for people."""
+
+from collections.abc import Iterator
+from os import PathLike
+from typing import Any
+
+from fstsimp.automata import Archive
+from fstsimp.simplify.model import KIND, Model, bundled
+from fstsimp.stsg import Grammar
+from fstsimp.stsg.rule import Leaf, is_leaf, leaf_of
+
+
+def describe(path: str | PathLike[str] | None, top: int, word: str | None) -> str:
+    path = bundled("english.far") if path is None else path
+    archive = Archive.read(path)
+    lines = [archive.describe(), "", "Settings", *_settings(archive.settings, "  ")]
+    if archive.kind == KIND and top:
+        lines += _tree_rules(Model.from_archive(archive, path).grammar, top, word)
+    return "\n".join(lines)
+
+
+def _settings(settings: dict[str, Any], indent: str) -> Iterator[str]:
+    for name, value in settings.items():
+        if isinstance(value, dict):
+            yield f"{indent}{name}:"
+            yield from _settings(value, indent + "  ")
+        else:
+            yield f"{indent}{name}: {value}"
+
+
+def _tree_rules(grammar: Grammar, top: int, word: str | None) -> Iterator[str]:
+    rules = [rule for rule in grammar.rules(1) if not rule.is_copy]
+    if word is not None:
+        rules = [
+            rule
+            for rule in rules
+            if word.lower()
+            in [leaf_of(s).word.lower() for s in rule.source + rule.target if is_leaf(s)]
+        ]
+    rules.sort(key=lambda rule: (-rule.count, rule.source, rule.target))
+    for title, writes in ("drop or move", False), ("write words", True):
+        chosen = [r for r in rules if any(isinstance(p, Leaf) for p in r.frontier) == writes]
+        yield f"\nTree rules that {title} ({len(chosen):,} at level 1)\n    count      p  rule"
+        yield from (f"  {r.count:>7,}  {r.probability:.3f}  {r}" for r in chosen[:top])

@@ -1,0 +1,63 @@
+"""Find and parse the sentences of some texts, passing over those beyond the limits."""
+
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fstsimp.errors import FstsimpWarning
+from fstsimp.simplify.derivations import is_word
+from fstsimp.syntax import Parser, Sentence, Tree
+from fstsimp.text import sentence_spans
+
+MAX_WORDS = 250
+MAX_CHARACTERS = 3000
+MAX_TOKENS = 600
+MAX_DEPTH = 150
+
+
+class Parsed(NamedTuple):
+    start: int  # in its text
+    sentence: Sentence
+    tree: Tree
+
+
+def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
+    """The sentences of each text that can be simplified."""
+    found = [
+        (number, start, text[start:end])
+        for number, text in enumerate(texts)
+        for start, end in sentence_spans(text)
+        if is_word(text[start:end]) and _is_short(text[start:end])
+    ]
+    sentences = parser.parse([text for _, _, text in found])
+    parsed: list[list[Parsed]] = [[] for _ in texts]
+    for (number, start, _), sentence, tree in zip(
+        found, sentences, parser.trees(sentences), strict=True
+    ):
+        if is_tractable(tree):
+            parsed[number].append(Parsed(start, sentence, tree))
+        else:
+            _pass_over(sentence.text, f"{MAX_TOKENS} tokens or {MAX_DEPTH} levels of nesting")
+    return parsed
+
+
+def is_tractable(tree: Tree) -> bool:
+    level, depth = [tree], 0
+    while tree.end > MAX_DEPTH // 5 and (level := [c for node in level for c in node.children]):
+        depth += 1
+    return tree.end <= MAX_TOKENS and depth <= MAX_DEPTH
+
+
+def within_limits(text: str) -> bool:
+    return len(text) <= MAX_CHARACTERS and sum(map(is_word, text.split())) <= MAX_WORDS
+
+
+def _is_short(text: str) -> bool:
+    if not (short := within_limits(text)):
+        _pass_over(text, f"{MAX_WORDS} words or {MAX_CHARACTERS:,} characters")
+    return short
+
+
+def _pass_over(text: str, limit: str) -> None:
+    message = f"a sentence is too long and is left as it is (the limit is {limit}): {text[:40]!r}"
+    warnings.warn(message, FstsimpWarning, stacklevel=2)

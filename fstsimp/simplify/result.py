@@ -1,0 +1,72 @@
+"""What a simplification gives back."""
+
+import heapq
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+
+@dataclass(frozen=True)
+class Edit:
+    """``source[start:end]``, which reads ``original``, becomes ``replacement``.
+
+    A rule that edits in several places carries its cost on the first of them.
+    """
+
+    start: int
+    end: int
+    original: str
+    replacement: str
+    rule: str
+    cost: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A text, its simplification, and the edits between them, in order and not overlapping.
+
+    ``cost`` is the model's, counted from the unchanged source: lower is better.
+    """
+
+    source: str
+    text: str
+    edits: tuple[Edit, ...] = ()
+    cost: float = 0.0
+    features: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+
+
+def apply_edits(source: str, edits: Iterable[Edit]) -> str:
+    """The text that some edits make of their source."""
+    parts, at = [], 0
+    for edit in edits:
+        parts += [source[at : edit.start], edit.replacement]
+        at = edit.end
+    return "".join(parts) + source[at:]
+
+
+def join_results(source: str, placed: Iterable[tuple[int, Result]]) -> Result:
+    """One result for a text, from the results of its sentences and where each begins."""
+    edits: list[Edit] = []
+    features: dict[str, float] = {}
+    cost = 0.0
+    for at, result in placed:
+        edits += [replace(e, start=e.start + at, end=e.end + at) for e in result.edits]
+        cost += result.cost
+        for name, value in result.features.items():
+            features[name] = features.get(name, 0.0) + value
+    return Result(source, apply_edits(source, edits), tuple(edits), cost, features)
+
+
+def best_combinations(lists: Sequence[Sequence[Result]], n: int) -> list[tuple[Result, ...]]:
+    """The n cheapest ways to take one result from each sorted list."""
+    if n == 1:
+        return [tuple(results[0] for results in lists)]
+    best: list[tuple[float, tuple[Result, ...]]] = [(0.0, ())]
+    for results in lists:
+        # Pair (i, j) has (i + 1)(j + 1) - 1 pairs ahead of it, so most need no look.
+        pairs = (
+            (cost + result.cost, (*taken, result))
+            for i, (cost, taken) in enumerate(best)
+            for result in results[: n // (i + 1)]
+        )
+        best = heapq.nsmallest(n, pairs, key=lambda pair: pair[0])
+    return [taken for _, taken in best]

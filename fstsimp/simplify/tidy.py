@@ -1,0 +1,101 @@
+"""Mend commas, capitals and a/an where an edit touched them, and nowhere else."""
+
+from collections.abc import Sequence
+
+from fstsimp.english.articles import indefinite_article
+from fstsimp.simplify.derivations import Choice, Piece, is_word
+from fstsimp.syntax import Sentence
+
+OPENERS = frozenset("([{“‘«¿¡$£€#") | {"``", "`"}
+CLOSERS = frozenset(")]}”’»%") | {"''"}
+STOPS = frozenset(".!?")
+PAUSES = frozenset(",;:—–") | {"--"}
+
+
+def tidy(pieces: Sequence[Piece], choices: Sequence[Choice], sentence: Sentence) -> list[Piece]:
+    dropped = {index for choice in choices for index in choice.dropped}
+    kept = [p for p in pieces if p.choice is not None or p.source not in dropped]
+    return _mend_articles(_mend_capitals(_mend_commas(kept), sentence), sentence)
+
+
+def _were_neighbours(left: Piece, right: Piece) -> bool:
+    return left.source >= 0 and right.source == left.source + 1
+
+
+def _mend_commas(pieces: list[Piece]) -> list[Piece]:
+    mended: list[Piece] = []
+    for piece in pieces:
+        last = mended[-1] if mended else None
+        if last is None:
+            if piece.word in PAUSES and piece.source != 0:
+                continue
+        elif not _were_neighbours(last, piece):
+            if piece.word in PAUSES and last.word in STOPS | OPENERS:
+                continue
+            if piece.word == "," and last.word in PAUSES:
+                continue
+            if last.word in PAUSES and piece.word in STOPS | PAUSES | CLOSERS - {"”", "’", "''"}:
+                mended.pop()
+        mended.append(piece)
+    return mended
+
+
+def _mend_capitals(pieces: list[Piece], sentence: Sentence) -> list[Piece]:
+    tokens = sentence.tokens
+    first = next((i for i, token in enumerate(tokens) if is_word(token.form)), 0)
+    shouting = sentence.text.isupper()
+    begins = not tokens[first].form.islower()
+    mended: list[Piece] = []
+    for piece in pieces:
+        word = piece.word
+        if shouting and piece.choice:
+            word = word.upper()
+        elif begins and is_word(word):
+            word = capitalise(word)
+        elif piece.source == first and mended and _loses_capital(piece, mended):
+            word = word[0].lower() + word[1:]
+        if is_word(word):
+            begins = False
+        elif piece.choice and word in STOPS | {":"}:
+            begins = True
+        mended.append(piece if word == piece.word else piece._replace(word=word))
+    return mended
+
+
+def _loses_capital(piece: Piece, before: list[Piece]) -> bool:
+    """Whether the source's first word, now further on, had a capital for its place alone."""
+    word = piece.word
+    if piece.tag.startswith("NNP") or word == "I" or word[1:] != word[1:].lower():
+        return False
+    if piece.tag.startswith("JJ") and word.endswith(("an", "ish", "ese", "ch", "i", "ek", "ss")):
+        return False
+    return any(is_word(p.word) for p in before) and before[-1].tag != "``"
+
+
+def capitalise(word: str) -> str:
+    """Give a word a capital, unless it has a spelling of its own, as "iPod" or an address has."""
+    plain = word.islower() and word.replace("-", "").replace("'", "").isalpha()
+    return word[0].upper() + word[1:] if plain else word
+
+
+def _mend_articles(pieces: list[Piece], sentence: Sentence) -> list[Piece]:
+    for at, piece in enumerate(pieces[:-1]):
+        if piece.tag != "DT" or piece.word.lower() not in ("a", "an"):
+            continue
+        after = next((p for p in pieces[at + 1 : at + 3] if is_word(p.word)), None)
+        if after is None:
+            continue
+        in_place = piece.source >= 0 and 0 < after.source - piece.source <= 2
+        if in_place and _unchanged(pieces[at : pieces.index(after, at) + 1], sentence):
+            continue
+        article = indefinite_article(after.word)
+        if piece.word[0] == "A":
+            article = article.upper() if sentence.text.isupper() else article.capitalize()
+        pieces[at] = piece._replace(word=article)
+    return pieces
+
+
+def _unchanged(pieces: list[Piece], sentence: Sentence) -> bool:
+    start = pieces[0].source
+    forms = [token.form.lower() for token in sentence.tokens[start : start + len(pieces)]]
+    return [piece.word.lower() for piece in pieces] == forms

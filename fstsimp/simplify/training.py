@@ -1,0 +1,87 @@
+"""Train a whole model: grammar, language models and weights."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+
+from fstsimp.errors import InputError
+from fstsimp.lm import LanguageModel, estimate
+from fstsimp.simplify.corpus import Corpus, Side, TreePairs
+from fstsimp.simplify.model import Model, Settings
+from fstsimp.simplify.simplifier import Simplifier
+from fstsimp.simplify.tree_method import GUARDED_WEIGHTS, PAPER_WEIGHTS
+from fstsimp.simplify.tuning import Development, tune
+from fstsimp.stsg import Grammar, GrammarOptions, estimate_grammar
+from fstsimp.stsg.rule import word_key
+from fstsimp.syntax import Sentence
+
+GRAMMARS = {
+    "simplett": GrammarOptions(),
+    "augmented-km": GrammarOptions(deletion_only=True),
+    "km": GrammarOptions(deletion_only=True, levels=1),
+}
+
+
+def train(
+    corpus: Corpus,
+    *,
+    grammar: str | Grammar = "simplett",
+    guarded: bool = True,
+    min_count: int = 2,
+    lm: LanguageModel | None = None,
+    dev_sources: Sequence[str] = (),
+    dev_references: Sequence[Sequence[str]] = (),
+    metric: str = "sari",
+    min_bleu: float = 0.0,
+    credit: str = "",
+    jobs: int = 1,
+) -> Simplifier:
+    """Learn a simplifier. docs/training.md explains each argument.
+
+    ``dev_references`` holds one list for each reference file. Without development sentences the
+    weights are the defaults.
+    """
+    check_choices(grammar, metric)
+    development = Development(dev_sources, dev_references, metric, min_bleu)
+    numbers = corpus.usable()
+    record: dict[str, object] = {"credit": credit, "grammar": "given"}
+    if isinstance(grammar, str):
+        options = replace(GRAMMARS[grammar], min_count=min_count)
+        record |= {"grammar": grammar, **asdict(options)}
+        grammar = estimate_grammar(TreePairs(corpus, numbers), options, jobs)
+    settings = Settings(
+        parser=corpus.parser,
+        trees=corpus.tree_kind,
+        pairs=len(numbers),
+        length=corpus.length_ratio(numbers),
+        guarded=guarded,
+        weights={"stsg": dict(GUARDED_WEIGHTS if guarded else PAPER_WEIGHTS)},
+        start=grammar.start,
+        training=record,
+    )
+    simple = list(_distinct([corpus.pairs[number][1] for number in numbers]))
+    model = Model(settings, grammar, lm or _word_model(simple), _tag_model(simple))
+    if dev_sources:
+        tune(model, development, jobs)
+    return Simplifier(model)
+
+
+def check_choices(grammar: str | Grammar, metric: str) -> None:
+    if isinstance(grammar, str) and grammar not in GRAMMARS:
+        raise InputError(f"unknown grammar {grammar!r}: use {', '.join(GRAMMARS)}")
+    if metric not in ("sari", "bleu"):
+        raise InputError(f"unknown metric {metric!r}: use sari or bleu")
+
+
+def _distinct(sides: list[Side]) -> Iterator[Sentence]:
+    """Each sentence once, so that repeating it cannot carry its n-grams past pruning."""
+    return iter({s.text: s for side in sides for s in side.sentences}.values())
+
+
+def _word_model(sentences: list[Sentence]) -> LanguageModel:
+    words = ([word_key(token.form) for token in sentence.tokens] for sentence in sentences)
+    return LanguageModel.from_bytes(estimate(words, 3, min_counts=(1, 2, 2)).encode())
+
+
+def _tag_model(sentences: list[Sentence]) -> LanguageModel:
+    tags = ([token.tag for token in sentence.tokens] for sentence in sentences)
+    return LanguageModel.from_bytes(estimate(tags, 4, min_counts=(1, 1, 2, 3)).encode())

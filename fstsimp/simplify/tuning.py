@@ -1,0 +1,140 @@
+"""Tune a model's weights: decode, pool the n-best lists, climb, and repeat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from fstsimp.errors import InputError
+from fstsimp.parallel import chunks, fan_out
+from fstsimp.progress import track
+from fstsimp.simplify.decoder import Search, scorer_for
+from fstsimp.simplify.model import Model
+from fstsimp.simplify.options import Options
+from fstsimp.simplify.reading import Parsed, parse_texts
+from fstsimp.simplify.scoring import Scorer
+from fstsimp.syntax import load_parser
+from fstsimp.tuning import LogLinear
+
+ROUNDS = 4
+_LIST_SIZE = 60
+_BLEU_COLUMNS = 10
+# A weight below 0 here would reward bad English, or rules for being rare.
+_NEVER_NEGATIVE = ("grammar", "rarity", "word_lm", "tag_lm", "length")
+_LARGEST = 8.0
+
+
+@dataclass(frozen=True)
+class Development:
+    """Sentences to tune on, and what to maximise: a metric, less any BLEU below ``min_bleu``."""
+
+    sources: Sequence[str]
+    references: Sequence[Sequence[str]]
+    metric: str = "sari"
+    min_bleu: float = 0.0
+
+    def __post_init__(self) -> None:
+        sizes = {len(lines) for lines in self.references}
+        if (self.sources or sizes) and sizes != {len(self.sources)}:
+            raise InputError("tuning needs sources, and references with a line for each source")
+
+    def statistics(self, number: int, outputs: Sequence[str]) -> np.ndarray:
+        from fstsimp.metrics import Bleu, Sari
+
+        given = self.sources[number], outputs, [lines[number] for lines in self.references]
+        metrics = (Bleu(), Sari()) if self.metric == "sari" else (Bleu(),)
+        return np.hstack([metric.statistics(*given) for metric in metrics])
+
+    def score(self, totals: np.ndarray) -> np.ndarray:
+        from fstsimp.metrics import Bleu, Sari
+
+        bleu = Bleu().score(totals[..., :_BLEU_COLUMNS])
+        if self.metric == "bleu":
+            return bleu
+        return Sari().score(totals[..., _BLEU_COLUMNS:]) - np.maximum(0, self.min_bleu - bleu)
+
+
+class _Decoded(NamedTuple):
+    """One sentence's candidates, best first."""
+
+    features: np.ndarray
+    statistics: np.ndarray
+
+
+@dataclass
+class _Pool:
+    """Every candidate that any round has found, one table of rows for each sentence."""
+
+    rows: dict[int, np.ndarray] = field(default_factory=dict)
+
+    def add(self, decoded: Sequence[_Decoded]) -> None:
+        for number, found in enumerate(decoded):
+            rows = np.hstack(found)
+            self.rows[number] = np.unique(np.vstack([self.rows.get(number, rows), rows]), axis=0)
+
+    def split(self, width: int) -> tuple[list[np.ndarray], list[np.ndarray]]:
+        return [r[:, :width] for r in self.rows.values()], [
+            r[:, width:] for r in self.rows.values()
+        ]
+
+
+def tune(model: Model, development: Development, jobs: int = 1) -> None:
+    """Replace each set of weights in a model by the best that any round decoded with."""
+    parsed = parse_texts(development.sources, load_parser(model.settings.parser))
+    for name in model.settings.weights:
+        options = Options(method=name)
+        weights, score = _tune(model, options, development, parsed, jobs)
+        model.settings.weights[name] = weights.weights
+        model.settings.training[f"dev_{development.metric}_{name}"] = round(score, 2)
+
+
+def _tune(
+    model: Model, options: Options, development: Development, parsed: list[list[Parsed]], jobs: int
+) -> tuple[LogLinear, float]:
+    from fstsimp.tuning import hill_climb
+
+    scorer, pool, tried = scorer_for(model, options), _Pool(), []
+    names = scorer.weights.names
+    bounds = [(0.0 if name in _NEVER_NEGATIVE else -_LARGEST, _LARGEST) for name in names]
+    if not model.settings.guarded:
+        bounds[names.index("grammar")] = (1.0, 1.0)  # pruning needs costs of a steady scale
+    for round_ in range(ROUNDS + 1):
+        work = partial(_decode, model, scorer, development, parsed)
+        batches = list(chunks(range(len(parsed)), 50))
+        done = track(fan_out(work, batches, jobs), f"Tuning {options.method}", len(batches))
+        decoded = list(chain.from_iterable(done))
+        totals = np.sum([found.statistics[0] for found in decoded], axis=0)
+        tried.append((scorer.weights, float(development.score(totals))))
+        if round_ < ROUNDS:
+            pool.add(decoded)
+            data = *pool.split(len(names)), development.score, scorer.weights.vector
+            vector, _ = hill_climb(*data, restarts=3, seed=round_, bounds=bounds)
+            weights = dict(zip(names, vector.round(4).tolist(), strict=True))
+            scorer = replace(scorer, weights=LogLinear(weights))
+    return max(tried, key=lambda each: each[1])
+
+
+def _decode(
+    model: Model,
+    scorer: Scorer,
+    development: Development,
+    parsed: list[list[Parsed]],
+    numbers: list[int],
+) -> list[_Decoded]:
+    decoded = []
+    for number in numbers:
+        source = development.sources[number]
+        texts, features = [source], [dict[str, float]()]
+        if parsed[number]:
+            # Of a line with several sentences, the longest stands for the rest.
+            start, sentence, tree = max(parsed[number], key=lambda p: len(p.sentence.tokens))
+            search = Search(model, scorer, sentence, tree)
+            found = list(search.spellings(search.candidates(_LIST_SIZE)))
+            texts = [source[:start] + t + source[start + len(sentence.text) :] for _, _, t in found]
+            features = [search.features(candidate) for candidate, _, _ in found]
+        rows = [[each.get(name, 0.0) for name in scorer.weights.names] for each in features]
+        decoded.append(_Decoded(np.array(rows).round(5), development.statistics(number, texts)))
+    return decoded

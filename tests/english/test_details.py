@@ -1,0 +1,46 @@
+import pytest
+
+from fstsimp.english.context import Context
+from fstsimp.english.details import find_details
+
+
+@pytest.fixture
+def details(parse):
+    def find(text):
+        sentence = parse(text)
+        found = find_details(Context(sentence))
+        return {" ".join(sentence.tokens[i].form for i in sorted(d.tokens)): d.kind for d in found}
+
+    return find
+
+
+@pytest.mark.parametrize(
+    ("text", "detail", "kind"),
+    [
+        ("The mill (now a hotel) closed.", "( now a hotel )", "parenthesis"),
+        ("The mill, which was old, burned down.", ", which was old ,", "relative"),
+        ("When they saw the mill, which was old, they left.", ", which was old", "relative"),
+        ("In 1950, the mill closed.", "In 1950 ,", "opener"),
+        ("The mill was very old.", "very", "adverb"),
+        ("They sold the mill and moved to the coast.", "and moved to the coast", "conjunct"),
+    ],
+)
+def test_side_details(details, text, detail, kind):
+    assert details(text)[detail] == kind
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The mill was not very old.",
+        "They never opened the mill on Sundays.",
+        "It became the oldest mill in Wales.",
+        "Mills that burn coal must close.",
+        "If it rains, the mill opens.",
+        'She said "the mill was very old".',
+        "They wrote and directed the film.",
+        "We plot f(x) here.",
+    ],
+)
+def test_what_the_meaning_needs_is_no_detail(details, text):
+    assert details(text) == {}
