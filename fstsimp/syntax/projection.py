@@ -29,6 +29,8 @@ _CLAUSAL = _SUBJECTS | {"cop", "aux", "mark"}
 _ABOVE_PHRASE = _CLAUSAL | {"case"}
 _JOINED = frozenset({"conj", "parataxis", "list"})
 _NOUN_MODIFIERS = _NAME_PARTS | {"nmod", "acl", "appos", "amod", "det", "dep"}
+_SET_OFF = frozenset({"appos", "acl", "nmod", "parataxis"})
+_DASHES = frozenset({"--", "—", "–"})
 _UNMARKED = frozenset({"nmod:unmarked", "nmod:tmod", "nmod:npmod"})
 _NOTHING: frozenset[str] = frozenset()
 _start = attrgetter("start")
@@ -445,7 +447,7 @@ class _Builder:
         opened: dict[tuple[int, str], int] = {}
         for index in self.loose:
             head, form = tokens[index].head, tokens[index].form
-            if form in (",", "--", "—", "–") and self.relations[head] in ("appos", "acl", "nmod"):
+            if (form == "," or form in _DASHES) and self.relations[head] in _SET_OFF:
                 if index < head:
                     opened[head, form] = index
                 elif (head, form) in opened:
@@ -468,7 +470,11 @@ class _Builder:
                 return False
             path.append(first)
         parts = [self.leaves[opening], *children[within[0] : within[-1] + 1], self.leaves[closing]]
-        if self.tokens[opening].form in BRACKETS and len(inside) < len(self.words):
+        mark = self.tokens[opening]
+        aside = mark.form in _DASHES or (
+            mark.form == "," and self.relations[mark.head] == "parataxis"
+        )
+        if (mark.form in BRACKETS or aside) and len(inside) < len(self.words):
             parts = [_phrase("PRN", parts)]
         children[within[0] : within[-1] + 1] = parts
         for node in path:

@@ -20,6 +20,7 @@ _RENAMED = {
 }  # fmt: skip
 _SUBJECTS = ("nsubj", "nsubjpass", "csubj", "csubjpass", "expl")
 _CLAUSES = ("ccomp", "xcomp", "advcl", "relcl", "acl", "pcomp", "csubj")
+_REGNAL = re.compile("[IVX]+")
 _DAY = re.compile(r"[0-3]?\d(st|nd|rd|th)?")
 _NOMINAL_TAGS = ("NN", "PRP", "CD", "DT", "WP", "WDT", "$", "FW", "ADD", "SYM")
 
@@ -314,6 +315,8 @@ def _relation(parse: _Parse, index: int) -> str:
         return "amod"
     if relation == "advmod" and parse.words[index : index + 2] == ["at", "least"]:
         return "case"
+    if head == index - 1 and relation in ("appos", "nummod") and _REGNAL.fullmatch(token.form):
+        return "flat"
     if relation == "npadvmod":
         return "nmod:unmarked" if parse.is_nominal(head) else "obl:unmarked"
     if relation == "aux" and token.tag == "TO":

@@ -22,11 +22,12 @@ def analysis(text):
     return [(t.lemma, t.tag, t.head, t.relation) for t in parse(text).tokens]
 
 
-PIECES = "the cat is of and n't - / ( ) `` '' ` ’ ﬁ . , -LRB- \\/ 5 @ www.".split()
-PIECES += list("   \n\xa0\u200b\xad\0")
+PIECES = "the cat is of and n't - / ( ) `` '' ` ’ ﬁ . , -LRB- \\/ 5 @ www."
+SPACES = list("   \n\xa0\u200b\xad\0")
+JUMBLES = st.lists(st.sampled_from(PIECES.split() + SPACES), max_size=30).map("".join)
 
 
-@given(st.one_of(st.lists(st.sampled_from(PIECES), max_size=30).map("".join), st.text(max_size=30)))
+@given(JUMBLES | st.text(max_size=30))
 def test_any_text_gives_one_tree_over_all_its_visible_characters(text):
     sentence = parse(text)
     end, skipped = 0, ""

@@ -23,6 +23,8 @@ CASES = {
     "More than 20 people want to see Tom's house.":
         "(S (NP (QP More than 20) people) "
         "(VP want (S (VP to (VP see (NP (NP Tom 's) house))))) .)",
+    "The plan, he said, was good.":
+        "(S (NP The plan) (PRN , (S (NP he) (VP said)) ,) (VP was (ADJP good)) .)",
     "She died on May 5, 1990.": "(S (NP She) (VP died (PP on (NP May 5 , 1990))) .)",
 }  # fmt: skip
 

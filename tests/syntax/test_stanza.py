@@ -3,7 +3,8 @@
 import json
 import os
 import shutil
-from itertools import product
+from contextlib import nullcontext
+from itertools import count, product
 
 import pytest
 
@@ -44,6 +45,7 @@ def models(tmp_path_factory):
     import torch
     from stanza.models import constituency_parser, lemmatizer, parser, tagger
     from stanza.models.common.pretrain import PretrainedWordVocab
+    from stanza.models.constituency import parser_training
 
     work, folder = tmp_path_factory.mktemp("training"), tmp_path_factory.mktemp("models")
     conllu, trees = work / "bank.conllu", work / "bank.mrg"
@@ -73,13 +75,18 @@ def models(tmp_path_factory):
     train(tagger, "pos", conllu, small)
     train(lemmatizer, "lemma", conllu, "--dict_only")
     train(parser, "depparse", conllu, small)
-    train(
-        constituency_parser,
-        "constituency",
-        trees,
-        "--no_retag --no_multistage --no_checkpoint --epochs 6 --hidden_size 32 "
-        "--train_batch_size 4 --optim adamw --learning_rate 0.01",
-    )
+    # The trainer asks CoreNLP, in Java, which epoch was best. Here it is always the latest.
+    scores = count(1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(parser_training, "EvaluateParser", lambda **options: nullcontext())
+        patch.setattr(parser_training, "run_dev_set", lambda *_, **__: (next(scores), None, None))
+        train(
+            constituency_parser,
+            "constituency",
+            trees,
+            "--no_retag --no_multistage --no_checkpoint --epochs 6 --epoch_size 0 --hidden_size 32 "
+            "--train_batch_size 4 --optim adamw --learning_rate 0.01",
+        )
     with_vectors = {"tiny": {"dependencies": [{"model": "pretrain", "package": "tiny"}]}}
     english = dict.fromkeys(("pos", "depparse", "constituency"), with_vectors)
     english |= {name: {"tiny": {}} for name in ("tokenize", "lemma", "pretrain")}
