@@ -7,12 +7,16 @@ from fstsimp.syntax.parser import Parser
 from fstsimp.syntax.spacy_parser import SpacyParser
 
 
-@lru_cache(maxsize=4)
 def load_parser(name: str = "spacy") -> Parser:
     """The parser "spacy", "spacy:MODEL_OR_PATH" or "stanza:MODEL_FOLDER".
 
     Its weights are read at first use, once in each process.
     """
+    return _load(name)
+
+
+@lru_cache(maxsize=4)
+def _load(name: str) -> Parser:
     kind, _, model = name.partition(":")
     if kind == "spacy":
         return SpacyParser(model or None)

@@ -70,7 +70,7 @@ def models(tmp_path_factory):
     small = (
         "--lang en --hidden_dim 32 --deep_biaff_hidden_dim 32 --num_layers 1 --no_char "
         "--dropout 0 --word_dropout 0 --augment_nopunct 0 --lr 0.01 --max_steps 80 "
-        "--eval_interval 40"
+        "--eval_interval 40 --optim adam"
     )
     train(tagger, "pos", conllu, small)
     train(lemmatizer, "lemma", conllu, "--dict_only")
