@@ -1,5 +1,6 @@
 """Where in a sentence an edit would change what it says."""
 
+import re
 from functools import cached_property
 
 from fstsimp.syntax import Sentence
@@ -27,6 +28,10 @@ _QUANTIFIERS = words(
     "final same half majority percent % cent"
 )
 _COMPARISONS = words("than enough too")
+_APART = words("conj advcl parataxis obl obj nmod acl acl:relcl nsubj appos")
+STOPS = frozenset(".!?")
+DASHES = ("—", "–", "--")
+CLOSING_QUOTES = ('"', "”", "’", "'", "''")
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _QUOTES = {"“": '”"', '"': '"”', "``": "''\"", "‘": "’'", "'": "'’", "`": "'", "«": "»"}
 
@@ -85,6 +90,37 @@ class Context:
     def quoted(self) -> frozenset[int]:
         return frozenset(index for span in self.quotations for index in span)
 
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        """Where each word and each lemma occurs, in lower case."""
+        places: dict[str, list[int]] = {}
+        for index, token in enumerate(self.tokens):
+            for word in {self.lower[index], token.lemma.lower()}:
+                places.setdefault(word, []).append(index)
+        return places
+
+    def phrase(self, index: int) -> range:
+        """A token's subtree, with the brackets and quotation marks that belong to it."""
+        return self.with_marks(self.spans[index] or range(index, index + 1))
+
+    def with_marks(self, span: range) -> range:
+        start, stop = span.start, span.stop
+        for pair in sorted(self.brackets + self.quotations, key=len):
+            closes = pair.stop > stop and not any(map(self.is_word, range(stop, pair.stop)))
+            if pair.start + 1 == start and (closes or pair.stop <= stop):
+                start = pair.start
+            if closes and start <= pair.start < stop:
+                stop = pair.stop
+        return range(start, stop)
+
+    def is_projective(self, index: int) -> bool:
+        """Whether a phrase is in one piece, and cuts no brackets or quotation in two."""
+        own, span = set(self.sentence.subtree(index)), self.phrase(index)
+        pairs = self.brackets + self.quotations
+        if any((pair[0] in span) != (pair[-1] in span) for pair in pairs):
+            return False
+        return all(i in own or not self.is_word(i) for i in span)
+
     def _opens(self, index: int) -> bool:
         token, text = self.tokens[index], self.sentence.text
         before, after = text[token.start - 1 : token.start], text[token.end : token.end + 1]
@@ -96,7 +132,7 @@ class Context:
 
     def is_word(self, index: int) -> bool:
         word = self.lower[index]
-        return word.isalnum() or word in "%$£€&" or any(map(str.isalnum, word))
+        return word.isalnum() or word in ("%", "$", "£", "€", "&") or any(map(str.isalnum, word))
 
     def word(self, index: int) -> str:
         """A token in lower case, or nothing beyond the sentence's ends."""
@@ -166,6 +202,7 @@ class Context:
 
     def _restricts(self, index: int) -> bool:
         near = [index, *self.sentence.children[index]]
+        near = [i for i in near if i == index or self.tokens[i].relation not in _APART]
         return any(
             self.tokens[i].lemma in _NEGATIVE_VERBS
             or self.lower[i] in _COMPARISONS
@@ -178,5 +215,11 @@ class Context:
         return bool(self.dependents(index, "nsubj", "csubj", "expl")) and self.is_finite(index)
 
     def is_finite(self, index: int) -> bool:
-        verbs = [*self.dependents(index, "aux", "cop"), index]
-        return self.tokens[min(verbs)].tag in ("VBD", "VBZ", "VBP", "MD")
+        return self.tokens[self.tensed_verb(index)].tag in ("VBD", "VBZ", "VBP", "MD")
+
+    def tensed_verb(self, index: int) -> int:
+        """The first verb of the clause that a token heads."""
+        return min(self.dependents(index, "aux", "cop"), default=index)
+
+    def is_year(self, index: int) -> bool:
+        return bool(re.fullmatch(r"(1\d|20)\d\ds?", self.lower[index]))

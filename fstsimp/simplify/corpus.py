@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.simplify.derivations import is_word
+from fstsimp.simplify.links import Links, clean_links
 from fstsimp.simplify.reading import within_limits
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import (
@@ -24,7 +25,6 @@ from fstsimp.text import read_pairs, read_parallel, sentence_spans, write_text
 from fstsimp.wordalign import align_words, read_pharaoh
 
 StrPath = str | PathLike[str]
-Links = list[tuple[int, int]]
 MAX_TRAINING_TOKENS = 150
 
 
@@ -134,8 +134,11 @@ class Corpus:
 class TreePairs(Sequence):
     """Some pairs of a corpus, as rule extraction takes them."""
 
-    def __init__(self, corpus: Corpus, numbers: Sequence[int]) -> None:
+    def __init__(self, corpus: Corpus, numbers: Sequence[int], clean: bool) -> None:
         self._pairs, self._links, self._numbers = corpus.pairs, corpus.links, numbers
+        if clean:
+            linked = zip(corpus.pairs, corpus.links, strict=True)
+            self._links = list(clean_links((a.words, b.words, links) for (a, b), links in linked))
 
     def __len__(self) -> int:
         return len(self._numbers)

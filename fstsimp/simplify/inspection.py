@@ -7,7 +7,7 @@ from typing import Any
 from fstsimp.automata import Archive
 from fstsimp.simplify.model import KIND, Model, bundled
 from fstsimp.stsg import Grammar
-from fstsimp.stsg.rule import Leaf, is_leaf, leaf_of
+from fstsimp.stsg.rule import is_leaf, leaf_of
 
 
 def describe(path: str | PathLike[str] | None, top: int, word: str | None) -> str:
@@ -39,6 +39,6 @@ def _tree_rules(grammar: Grammar, top: int, word: str | None) -> Iterator[str]:
         ]
     rules.sort(key=lambda rule: (-rule.count, rule.source, rule.target))
     for title, writes in ("drop or move", False), ("write words", True):
-        chosen = [r for r in rules if any(isinstance(p, Leaf) for p in r.frontier) == writes]
+        chosen = [r for r in rules if bool(r.new_words) == writes]
         yield f"\nTree rules that {title} ({len(chosen):,} at level 1)\n    count      p  rule"
         yield from (f"  {r.count:>7,}  {r.probability:.3f}  {r}" for r in chosen[:top])

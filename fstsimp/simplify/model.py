@@ -36,7 +36,7 @@ class Settings:
     @property
     def min_replacement_count(self) -> int:
         """Chance alone repeats more word pairs in a large corpus."""
-        return 2 if self.pairs < 20_000 else 5
+        return 2 if self.pairs < 20_000 else 3
 
 
 @dataclass

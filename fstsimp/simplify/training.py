@@ -47,7 +47,7 @@ def train(
     if isinstance(grammar, str):
         options = replace(GRAMMARS[grammar], min_count=min_count)
         record |= {"grammar": grammar, **asdict(options)}
-        grammar = estimate_grammar(TreePairs(corpus, numbers), options, jobs)
+        grammar = estimate_grammar(TreePairs(corpus, numbers, clean=guarded), options, jobs)
     settings = Settings(
         parser=corpus.parser,
         trees=corpus.tree_kind,

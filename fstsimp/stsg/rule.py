@@ -110,6 +110,16 @@ class Rule:
         ]
 
     @cached_property
+    def keeps_order(self) -> bool:
+        """Whether the variables that it keeps stay in order, each once."""
+        numbers = [part.number for part in self.frontier if isinstance(part, Variable)]
+        return numbers == sorted(set(numbers))
+
+    @cached_property
+    def new_words(self) -> tuple[str, ...]:
+        return tuple(part.word for part in self.frontier if isinstance(part, Leaf))
+
+    @cached_property
     def is_copy(self) -> bool:
         """Whether this is the identity on one production."""
         if not (is_flat(self.source) and is_flat(self.target) and self.keeps_yield):

@@ -1,0 +1,371 @@
+"""Whether a phrase only adds to its head, so that the sentence holds without it."""
+
+from fstsimp.english.context import CONDITIONS, DASHES, Context, words
+
+_IDLE_ADVERBS = words(
+    "very quite extremely highly currently presently actually really simply eventually "
+    "subsequently ultimately finally specifically particularly especially essentially basically "
+    "officially formally successfully immediately directly completely entirely totally fully "
+    "greatly significantly considerably substantially strongly heavily deeply quickly rapidly "
+    "slowly gradually suddenly carefully clearly obviously certainly definitely notably famously "
+    "promptly collectively actively extensively severely dramatically truly absolutely incredibly "
+    "personally exactly precisely commonly widely popularly steadily swiftly readily constantly "
+    "continuously repeatedly explicitly openly publicly thoroughly tightly firmly closely sharply "
+    "utterly remarkably exceptionally effectively consistently simultaneously recently"
+)
+_CONNECTIVES = words(
+    "also indeed thus therefore hence however nevertheless nonetheless moreover furthermore "
+    "additionally consequently meanwhile accordingly already then soon thereafter likewise "
+    "similarly"
+)
+_OPENERS = words("example instance addition fact result turn course particular contrast end")
+_TIMES = words(
+    "year month week day time century decade morning evening night summer winter spring autumn "
+    "january february march april may june july august september october november december "
+    "monday tuesday wednesday thursday friday saturday sunday"
+)
+_PRAISE = words(
+    "famous well-known notable prominent renowned distinguished eminent celebrated popular "
+    "important significant major substantial considerable extensive vast huge enormous massive "
+    "large small tiny brief successful influential remarkable beautiful complex elaborate "
+    "traditional historic official formal powerful intense severe dramatic unique professional "
+    "controversial ambitious innovative spectacular impressive lengthy"
+)
+_IDLE_ADJECTIVES = words(
+    "entire overall various particular specific actual distinct distinctive individual respective "
+    "subsequent additional current"
+)
+_PLACE_MARKS = words("in on at")
+_ADJUNCT_MARKS = words(
+    "during after before throughout within near despite via through following under across along "
+    "alongside amid upon due because using"
+)
+_NOUN_MARKS = words("in at near during throughout within from across around along")
+# These verbs say little, or something else, without the phrase that follows.
+_NEEDS_PHRASE = words(
+    "be put place set lay base locate situate find live lie stand sit keep leave spend involve "
+    "result focus rely depend take have make get use see hold include engage invest interest "
+    "concentrate divide specialize specialise bear bring play give turn remain become do call "
+    "know consider spread occur appear happen pass run go come send carry throw lead rank list"
+)
+_RELATIONAL = words(
+    "part role interest increase decrease change difference rise fall reduction decline belief "
+    "participation involvement place position point stage step factor degree one those number "
+    "area region member figure term word name way thing person people man woman kind type form "
+    "amount scale extent distance range time case fact reason result effect process period "
+    "situation condition state method means something someone group"
+)
+_LOOSE_MARKS = words("although though while whilst whereas because since as despite with after due")
+_STORY_MARKS = words("after before while when because due")
+_HEDGES = words("accord depend assume except exclude say claim report allege tell put believe")
+_FRAMES = words("base compare give take see measure ask use start begin consider speak judge")
+_RELATIVE_WORDS = words("which who whom whose where when")
+
+
+def detail_kind(context: Context, index: int, span: range) -> str | None:
+    """The kind of side detail that the phrase ``span``, headed by ``index``, is, if any."""
+    token = context.tokens[index]
+    relation = token.relation.partition(":")[0]
+    before, after = context.word(span.start - 1), context.word(span.stop)
+    closed = after in ("", ",", ".", ";", ":", *DASHES)
+    if relation == "advmod":
+        return "adverb" if _is_idle_adverb(context, index, span) else None
+    if relation == "amod":
+        return "adjective" if _is_idle_adjective(context, index, span) else None
+    if relation in ("conj", "parataxis"):
+        return (
+            "conjunct" if after in ("", ".") and _is_last_statement(context, index, span) else None
+        )
+    if span.start == 0:
+        parted = after == "," or (len(span) <= 4 and _is_time(context, index))
+        return "opener" if parted and _is_opener(context, index) else None
+    closed = closed or (relation in ("obl", "nmod") and _another_follows(context, index, span))
+    if index < token.head or not closed or not _ends_its_phrase(context, span):
+        return None
+    if before in (",", *DASHES):
+        return _set_off_kind(context, index, span)
+    if context.widens(token.head) or _is_in_subject(context, token.head):
+        return None
+    test, kind = _TRAILING.get(relation, (None, ""))
+    return kind if test and test(context, index) else None
+
+
+def _another_follows(context: Context, index: int, span: range) -> bool:
+    """Whether a phrase that surely belongs to the verb comes next: a date, or a second verb."""
+    if context.word(span.start - 1) == ",":
+        return False
+    return any(
+        other.start == span.stop
+        and context.tokens[node].head in context.ancestors(index)
+        and (
+            _is_time(context, node)
+            or (context.tokens[node].relation == "conj" and context.is_finite(node))
+        )
+        and context.marker(node) not in ("to", "until", "and")
+        for node, other in enumerate(context.spans)
+        if other
+    )
+
+
+def _ends_its_phrase(context: Context, span: range) -> bool:
+    """False where a list seems to go on after the phrase: the parser has cut it short."""
+    if context.word(span.stop) != ",":
+        return True
+    after = span.stop + 1
+    starting = [n for n, other in enumerate(context.spans) if other and other.start == after]
+    listed = any(
+        context.tokens[n].relation in ("conj", "appos", "dep") and not context.is_finite(n)
+        for n in starting
+    )
+    return not listed
+
+
+def _is_in_subject(context: Context, index: int) -> bool:
+    chain = [index, *context.ancestors(index)]
+    return any(context.tokens[i].relation.startswith(("nsubj", "csubj")) for i in chain)
+
+
+def _set_off_kind(context: Context, index: int, span: range) -> str | None:
+    token, inside = context.tokens[index], context.lower[span.start : span.stop]
+    marker = context.marker(index)
+    if token.relation == "appos" and _is_wider_place(context, index, span):
+        return "region"
+    if token.relation == "appos":
+        return "apposition" if _is_description(context, index, span) else None
+    if _RELATIVE_WORDS & set(inside[:3]) and token.relation.startswith(("acl", "advcl")):
+        return "relative" if inside[0] != "when" or token.relation != "advcl" else None
+    if token.relation == "acl" and token.tag in ("VBN", "VBG") and marker != "to":
+        return "relative"
+    if token.relation == "advcl" and CONDITIONS.isdisjoint(inside) and token.lemma not in _HEDGES:
+        participle = not marker and token.tag in ("VBG", "VBN") and not context.is_finite(index)
+        return "clause" if participle or (marker in _LOOSE_MARKS and inside[0] == marker) else None
+    listing = ("including", "such", "especially", "particularly", "notably", "despite", "due")
+    if token.relation.startswith(("nmod", "obl")) and inside[0] in listing:
+        return "noun_modifier"
+    placing = (
+        marker in _PLACE_MARKS | _ADJUNCT_MARKS | _NOUN_MARKS | {"with"} and inside[0] == marker
+    )
+    if token.relation in ("obl", "nmod") and placing and not context.widens(token.head):
+        complete = token.relation == "nmod" or _has_complement(context, token.head, index)
+        return "verb_modifier" if complete and token.lemma != "exception" else None
+    return None
+
+
+def _is_wider_place(context: Context, index: int, span: range) -> bool:
+    """The second name of "in Lyon, France"."""
+    head = context.tokens[index].head
+    names = all(context.tokens[i].upos == "PROPN" for i in (head, *span))
+    alone = not context.dependents(head, "conj") and context.word(span.stop + 1) not in (
+        "and",
+        "or",
+    )
+    return names and alone and len(span) <= 2 and context.marker(head) in ("in", "near", "from")
+
+
+def _is_description(context: Context, index: int, span: range) -> bool:
+    """Names after a common noun, and the items of a list, are often parsed as appositions too."""
+    token, head = context.tokens[index], context.tokens[context.tokens[index].head]
+    described = token.upos == "NOUN" and (head.upos == "PROPN" or context.dependents(index, "det"))
+    listed = (
+        context.dependents(token.head, "conj")
+        or len(context.dependents(token.head, "appos")) > 1
+        or head.relation in ("conj", "appos")
+        or context.word(span.stop + 1) in ("and", "or")
+        or "," in context.lower[span.start : span.stop]
+    )
+    return bool(described) and not listed
+
+
+def _is_idle_adverb(context: Context, index: int, span: range) -> bool:
+    word, above = context.lower[index], context.tokens[index].head
+    if len(span) > 1 or context.is_negated(above):
+        return False
+    if context.word(index - 1) in ("but", "until", "since", "by", "if", "as", "so", "or", "even"):
+        return False
+    if context.word(index + 1) in (
+        "much",
+        "and",
+        "or",
+        "enough",
+        "well",
+        "a",
+        "little",
+        "few",
+        "after",
+        "before",
+    ):
+        return False
+    head = context.tokens[above]
+    # "A highly regarded poet" needs its adverb; "a very old poet" does not.
+    if head.tag == "VBN" and head.relation == "amod":
+        return False
+    if word in _CONNECTIVES:
+        other_name = word == "also" and head.lemma in ("know", "call", "refer", "spell", "name")
+        return not (other_name or context.is_conditional(above) or context.word(index - 1) == "the")
+    attached = head.upos in ("VERB", "ADJ", "ADV") and head.lemma not in ("regard", "speak", "hold")
+    return word in _IDLE_ADVERBS and attached and index < above and not context.widens(above)
+
+
+def _is_idle_adjective(context: Context, index: int, span: range) -> bool:
+    head = context.tokens[index].head
+    noun, word = context.tokens[head], context.tokens[index].form
+    if noun.upos != "NOUN" or index > head or noun.lemma in _RELATIONAL | _TIMES:
+        return False
+    if {context.word(span.start - 1), context.word(span.stop)} & {",", "and", "or", "but"}:
+        return False
+    if word in _IDLE_ADJECTIVES:
+        return bool(context.dependents(head, "det", "nmod:poss")) and not context.widens(head)
+    if word not in _PRAISE or _is_in_subject(context, head) or context.widens(head):
+        return False
+    # "Is a famous Danish poet" has more to say; "on a large scale" and "is a big city" have not.
+    others = set(context.dependents(head, "compound", "amod")) - {index}
+    return bool(others) and _is_indefinite(context, head)
+
+
+def _is_indefinite(context: Context, noun: int) -> bool:
+    determiners = [context.lower[i] for i in context.dependents(noun, "det", "nmod:poss")]
+    plural = context.tokens[noun].tag == "NNS"
+    return determiners in (["a"], ["an"]) or (plural and determiners in ([], ["some"]))
+
+
+def _is_opener(context: Context, index: int) -> bool:
+    token, marker = context.tokens[index], context.marker(index)
+    if token.head != context.sentence.root or not token.relation.startswith(("obl", "advcl")):
+        return False
+    if marker in ("although", "though", "despite", "whereas", "like", "due", "because"):
+        return _leaves_no_orphan(context, index)
+    if token.lemma in _OPENERS and len(context.spans[index]) <= 3:
+        return True
+    if token.relation == "advcl" and not marker and token.tag in ("VBN", "VBG"):
+        return token.lemma not in _FRAMES | _HEDGES and _leaves_no_orphan(context, index)
+    if token.relation == "advcl" and token.tag == "VB" and context.lower[0] in ("to", "in"):
+        needed = context.tokens[context.tensed_verb(token.head)].tag == "MD"
+        return not needed and token.lemma != "be" and _leaves_no_orphan(context, index)
+    dated = _is_time(context, index) and marker in ("in", "on", "during", "")
+    framing = dated or marker in ("after", "following", "during", "upon")
+    event = _is_past_event(context, token.head) and not context.widens(token.head)
+    return event and framing and _leaves_no_orphan(context, index)
+
+
+def _leaves_no_orphan(context: Context, index: int) -> bool:
+    """False where a later pronoun may stand for a noun in the phrase."""
+    span = context.spans[index]
+    nouns = any(
+        context.tokens[i].upos in ("NOUN", "PROPN") and not _is_time(context, i) for i in span
+    )
+    return not (nouns and any(t.tag.startswith("PRP") for t in context.tokens[span.stop :]))
+
+
+def _is_past_event(context: Context, verb: int) -> bool:
+    token = context.tokens[verb]
+    past = context.tokens[context.tensed_verb(verb)].tag == "VBD"
+    return past and token.upos == "VERB" and token.lemma not in ("be", "have", "remain")
+
+
+def _is_time(context: Context, index: int) -> bool:
+    parts = [index, *context.dependents(index, "nmod:unmarked")]  # a day heads its date
+    return any(context.tokens[i].lemma.lower() in _TIMES or context.is_year(i) for i in parts)
+
+
+def _is_last_statement(context: Context, index: int, span: range) -> bool:
+    """The second of two joined clauses or verb phrases."""
+    head = context.tokens[index].head
+    joined = context.lower[span.start] in ("and", "but") or context.word(span.start - 1) == ";"
+    if not joined or context.dependents(head, "conj", "parataxis") != [index]:
+        return False
+    if head != context.sentence.root or context.dependents(head, "cc"):
+        return False
+    if not context.is_finite(index) or context.is_negated(head) or context.is_conditional(index):
+        return False
+    # In "wrote and directed the film", the first verb needs the second one's object.
+    return span.start - head > 2 or (bool(context.dependents(head, "cop")) and span.start > 4)
+
+
+def _has_complement(context: Context, verb: int, index: int) -> bool:
+    """Whether a verb has something else between it and a phrase."""
+    others = [i for i in context.dependents(verb, "obj", "obl", "xcomp") if verb < i < index]
+    others = [i for i in others if context.word(context.spans[i].start - 1) != ","]
+    return bool(others) and not any(context.lower[i] in ("it", "them") for i in others)
+
+
+def _is_verb_adjunct(context: Context, index: int) -> bool:
+    verb, marker = context.tokens[index].head, context.marker(index)
+    lemma = context.tokens[verb].lemma
+    if context.tokens[verb].upos != "VERB" or not _has_complement(context, verb, index):
+        return False
+    if context.tokens[context.spans[index].start].tag == "RB":  # "only in 1900", "even in winter"
+        return False
+    if not _is_past_event(context, verb):
+        particular = context.tokens[index].upos == "PROPN" and marker in _PLACE_MARKS | _NOUN_MARKS
+        return particular and marker != "from" and lemma not in _NEEDS_PHRASE
+    if _is_time(context, index) and (marker in _PLACE_MARKS or marker == "during"):
+        return lemma not in ("spend", "take", "leave", "put", "set")
+    named = marker in _PLACE_MARKS and context.tokens[index].upos == "PROPN"
+    return (named or marker in _ADJUNCT_MARKS) and lemma not in _NEEDS_PHRASE
+
+
+def _is_circumstance(context: Context, index: int) -> bool:
+    """When or why a past event happened."""
+    verb = context.tokens[index].head
+    if not (_is_past_event(context, verb) and _has_complement(context, verb, index)):
+        return False
+    first = context.lower[context.spans[index].start]
+    purpose = context.marker(index) in ("to", "in") and context.tokens[index].tag == "VB"
+    free = context.tokens[verb].lemma not in _NEEDS_PHRASE and verb == context.sentence.root
+    return free and (first in _STORY_MARKS or purpose)
+
+
+def _says_enough(context: Context, noun: int, index: int) -> bool:
+    """ "It is a town" says next to nothing; "it is a market town in Peru" can lose more."""
+    token = context.tokens[noun]
+    others = [i for i in context.dependents(noun, "amod", "compound", "nmod", "acl") if i < index]
+    above = context.tokens[token.head].lemma if token.head >= 0 else ""
+    vague = token.lemma in _RELATIONAL or token.relation == "conj"
+    return bool(others) and not vague and above not in ("put", "place", "keep", "leave", "take")
+
+
+def _is_noun_adjunct(context: Context, index: int) -> bool:
+    noun, marker = context.tokens[index].head, context.marker(index)
+    if context.tokens[noun].upos == "PROPN":
+        placed = context.tokens[index].upos == "PROPN" or _is_time(context, index)
+        return placed and marker in ("in", "near") and context.tokens[noun].head >= 0
+    if marker in ("such", "including"):
+        counted = context.dependents(noun, "amod", "compound", "nummod")
+        return bool(counted) and context.tokens[noun].lemma not in _RELATIONAL
+    placed = context.tokens[index].upos == "PROPN" or _is_time(context, index)
+    unique = context.tokens[noun].head < 0 and not _is_indefinite(context, noun)
+    added = (
+        marker in ("with", "by") and _is_indefinite(context, noun) and _is_particular(context, noun)
+    )
+    return (
+        (added or (placed and marker in _NOUN_MARKS))
+        and not unique
+        and _says_enough(context, noun, index)
+    )
+
+
+def _is_added_description(context: Context, index: int) -> bool:
+    """A relative clause with no comma, on a noun that names no particular one."""
+    noun, token = context.tokens[index].head, context.tokens[index]
+    clause = token.relation == "acl:relcl" or (
+        token.tag in ("VBN", "VBG") and not context.marker(index)
+    )
+    enough = _is_indefinite(context, noun) and _says_enough(context, noun, index)
+    return clause and enough and _is_particular(context, noun)
+
+
+def _is_particular(context: Context, noun: int) -> bool:
+    """Whether a noun describes one named thing, or took part in one past event."""
+    verb = context.tokens[noun].head
+    if verb < 0:  # "A square is a flat shape that ..." is a definition, and needs all its parts
+        subjects = context.dependents(noun, "nsubj")
+        return all(context.tokens[i].upos in ("PROPN", "PRON") for i in subjects)
+    return verb == context.sentence.root and _is_past_event(context, verb)
+
+
+_TRAILING = {
+    "obl": (_is_verb_adjunct, "verb_modifier"),
+    "advcl": (_is_circumstance, "circumstance"),
+    "nmod": (_is_noun_adjunct, "noun_modifier"),
+    "acl": (_is_added_description, "description"),
+}

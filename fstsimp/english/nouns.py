@@ -1,0 +1,88 @@
+"""The number of a noun phrase, and whether it names a person."""
+
+from fstsimp.english.context import Context, words
+
+_PLURAL_WORDS = words("we us they them these those both many several few others people police")
+_PEOPLE = words(
+    "person people child children baby boy girl man woman men women lady gentleman guy kid youth "
+    "adult teen son wife husband uncle aunt nephew niece cousin friend twin sibling widow bride "
+    "spouse heir king queen prince princess duke earl lord count baron knight monarch pope sultan "
+    "pharaoh tsar shah saint monk nun priest bishop archbishop cardinal rabbi imam prophet god "
+    "judge chief chef cook coach captain colonel general admiral marshal sheriff deputy secretary "
+    "executive official representative candidate delegate diplomat democrat ambassador attorney "
+    "architect poet critic scholar expert pilot nurse surgeon vet athlete champion star model "
+    "celebrity host guest boss head chair mayor hero victim suspect witness criminal thief spy "
+    "rebel slave guard pupil fellow graduate colleague citizen native individual author maid "
+    "detective mechanic clerk aide pair couple figure forward striker back quarterback professional "
+    "personality entrepreneur magnate tycoon mom mum dad patient veteran outlaw pirate wizard "
+    "witch ally enemy rival fan local mr mrs ms dr sir cop driver teenager amateur comic emeritus"
+)
+_PERSON_ENDINGS = ("ist", "ian", "man", "men", "ess", "ee", "person")
+_UNSURE_ENDINGS = ("er", "or", "ant", "ent", "ar", "eur", "ire", "ite")
+_THINGS = words(
+    "river tower center water paper newspaper computer number order letter matter chapter quarter "
+    "winter summer weather cancer disaster theater border corner crater glacier power layer cluster "
+    "color harbor sector motor factor error floor door mirror plant restaurant variant event "
+    "government department movement settlement element instrument development monument document "
+    "agreement tournament parliament experiment treatment continent component environment "
+    "statement year war car bar empire fire site satellite website list process business "
+    "success progress press address committee tree degree fee"
+)
+
+
+def is_plural(context: Context, index: int) -> bool:
+    token = context.tokens[index]
+    if token.relation.startswith("nsubj"):  # a verb knows better: "The Times is", "the team are"
+        verb = context.tensed_verb(token.head)
+        tag, word = context.tokens[verb].tag, context.lower[verb]
+        if (tag in ("VBZ", "VBP") or word in ("was", "were")) and token.tag != "PRP":
+            return tag == "VBP" or word == "were"
+    joined = [i for c in context.dependents(index, "conj") for i in context.dependents(c, "cc")]
+    if any(context.lower[i] in ("and", "&") for i in joined):
+        return True
+    if token.tag == "CD":
+        return context.lower[index] not in ("one", "1") and not context.is_year(index)
+    if token.tag == "NNPS" and context.lower[index] in ("states", "nations", "times"):
+        return False
+    return token.tag in ("NNS", "NNPS") or context.lower[index] in _PLURAL_WORDS
+
+
+def animacy(context: Context, index: int) -> str:
+    """Gives "person", "thing", or nothing where the sentence does not tell."""
+    token = context.tokens[index]
+    if token.tag == "PRP":
+        return {"it": "thing", "they": "", "them": ""}.get(context.lower[index], "person")
+    if token.upos == "NOUN" and not token.form[0].isupper():
+        return _of_noun(token.lemma.lower())
+    described = [i for i in context.dependents(index, "appos") if context.tokens[i].upos == "NOUN"]
+    if token.relation.startswith("nsubj") and context.dependents(token.head, "cop"):
+        head = context.tokens[token.head]
+        if head.upos == "NOUN" and not context.marker(token.head):
+            described.insert(0, token.head)
+    if described:
+        return _of_noun(context.tokens[described[0]].lemma.lower())
+    if context.dependents(index, "det") and not context.dependents(index, "appos", "flat"):
+        return _of_noun(token.lemma.lower())
+    return ""
+
+
+def pronoun_for(context: Context, index: int) -> str | None:
+    """The subject pronoun for a phrase, where that is sure. A person's gender is never guessed."""
+    members = [index, *context.dependents(index, "conj")]
+    if context.tokens[index].tag == "PRP" and len(members) == 1:
+        return context.lower[index]
+    if any(context.tokens[i].upos not in ("NOUN", "PROPN") for i in members):
+        return None
+    if is_plural(context, index):
+        return "they"
+    return "it" if animacy(context, index) == "thing" else None
+
+
+def _of_noun(lemma: str) -> str:
+    lemma = lemma.rpartition("-")[2]
+    if lemma in _THINGS:
+        return "thing"
+    if lemma in _PEOPLE or lemma.endswith(_PERSON_ENDINGS):
+        return "person"
+    vague = lemma in ("one", "part", "name", "type", "kind", "character", "member", "subject")
+    return "" if vague or lemma.endswith(_UNSURE_ENDINGS) else "thing"

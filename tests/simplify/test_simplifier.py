@@ -1,0 +1,98 @@
+import re
+
+import pynini
+import pytest
+
+from fstsimp import FstsimpWarning, Simplifier, transducers
+from fstsimp.errors import InputError
+from fstsimp.simplify import apply_edits
+from fstsimp.simplify.model import bundled
+from fstsimp.text import read_pairs
+
+HARD = (
+    "In 1923, the company (then very small) purchased a laboratory, which was located near the "
+    "river, and subsequently produced insulin."
+)
+
+
+def test_the_bundled_model_shortens_and_explains(simplifier):
+    result = simplifier.explain(HARD, method="stsg")
+    assert len(result.text) < len(HARD)
+    assert re.fullmatch(r"[A-Z].*\w\.", result.text)
+    assert apply_edits(HARD, result.edits) == result.text
+    assert all(edit.rule and edit.original == HARD[edit.start : edit.end] for edit in result.edits)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", " \n", "The  cat\tsat.\r\n\r\n  “Don’t go!”\n", "<eps> [a] ||| <s> \\ (", "?!", "猫"],
+)
+def test_unchanged_text_comes_back_byte_for_byte(simplifier, text):
+    assert simplifier.simplify(text) == text
+
+
+def test_paragraphs_survive(simplifier):
+    one = simplifier.simplify(HARD)
+    assert simplifier.simplify(f"  {HARD}  {HARD}\n\n\n{HARD}\n") == f"  {one}  {one}\n\n\n{one}\n"
+
+
+def test_nbest_is_distinct_sorted_and_begins_with_the_result(simplifier):
+    results = simplifier.nbest(HARD, 10)
+    assert len({result.text for result in results}) == 10
+    assert [result.cost for result in results] == sorted(result.cost for result in results)
+    assert results[0].text == simplifier.simplify(HARD)
+
+
+def test_ten_thousand_best(simplifier):
+    assert len({result.text for result in simplifier.nbest(f"{HARD} " * 4, 10_000)}) == 10_000
+
+
+def test_length_steers_the_output(simplifier):
+    sizes = [len(simplifier.simplify(HARD, length=ratio).split()) for ratio in (0.4, 0.75, 1.0)]
+    assert sizes[0] < sizes[1] < sizes[2]
+
+
+def test_the_lattice_composes_with_constraints(simplifier):
+    lattice = simplifier.lattice(HARD)
+    assert lattice.nbest(1)[0].text == simplifier.simplify(HARD)
+    best = (lattice @ transducers.require("insulin") @ transducers.max_words(12)).nbest(5)
+    assert best
+    assert all("insulin" in h.tokens and len(h.text.split()) <= 12 for h in best)
+
+
+def test_two_hundred_words_are_handled_and_more_pass_through(simplifier):
+    sentence = "They sold " + "the barn (an old one), " * 39 + "and the farm."
+    assert len(simplifier.simplify(sentence, length=0.7)) < len(sentence)
+    endless = "They sold " + "the barn (an old one), " * 90 + "and the farm."
+    with pytest.warns(FstsimpWarning, match="250 words"):
+        assert simplifier.simplify(endless) == endless
+
+
+def test_jobs_give_the_same_results(simplifier):
+    texts = [HARD.replace("1923", str(year)) for year in range(1900, 1970)]
+    assert list(simplifier.stream(texts, jobs=2)) == list(simplifier.stream(texts))
+
+
+def test_bad_options(simplifier):
+    with pytest.raises(InputError, match="length ratio"):
+        simplifier.simplify(HARD, length=float("nan"))
+    with pytest.raises(TypeError, match="unknown option 'lenght'"):
+        Simplifier.load(lenght=0.5)
+
+
+def test_stock_pynini_reads_the_rules():
+    path = bundled("english.far")
+    assert path.stat().st_size <= 25_000_000
+    rules = pynini.Far(str(path))["stsg.level1"]
+    query = pynini.accep("VBD(purchased) ->", token_type=rules.input_symbols())
+    outputs = (query @ rules).paths(output_token_type=rules.output_symbols()).ostrings()
+    assert any("VBD(bought)" in output for output in outputs)
+
+
+def test_no_rule_holds_a_training_sentence(simplifier, data):
+    pairs = read_pairs(sorted((data / "simplify").glob("*.train.tsv.gz")))
+    sentences = {text.lower() for pair in pairs for text in pair if len(text.split()) > 3}
+    for rule in simplifier.grammar.rules(1):
+        for side in rule.source, rule.target:
+            words = re.findall(r"\(([^() ]+)\)", " ".join(side))
+            assert " ".join(words).lower() not in sentences
