@@ -1,0 +1,25 @@
+"""Learn dependency rules from aligned pairs (Siddharthan and Angrosh 2014, section 3.2)."""
+
+from collections.abc import Sequence
+
+from fstsimp.dependency.harvest.differences import find_changes
+from fstsimp.dependency.harvest.frames import Pair
+from fstsimp.dependency.harvest.generalising import generalise, plausible_changes
+from fstsimp.dependency.harvest.usage import count_usage
+from fstsimp.dependency.harvest.writing import write_rules
+from fstsimp.dependency.rule import Rule
+
+__all__ = ["harvest_rules"]
+
+MAX_RULES = 3000  # they are read at each start
+
+
+def harvest_rules(pairs: Sequence[Pair], *, jobs: int = 1) -> list[Rule]:
+    """The replacements and small paraphrases that some pairs teach, cheapest first.
+
+    A pair is the normal sentences, the simple ones, and the links between their tokens, which are
+    counted over each whole side.
+    """
+    changes = plausible_changes(find_changes(pairs, jobs))
+    usage = count_usage(pairs, changes, jobs)
+    return write_rules(generalise(changes, usage, len(pairs)))[:MAX_RULES]
