@@ -7,10 +7,13 @@ _GROUPS = """
 zero | one | two | three | four | five | six | seven | eight | nine | ten | eleven | twelve |
   thirteen | fourteen | fifteen | sixteen | seventeen | eighteen | nineteen | twenty | thirty |
   forty | fifty | sixty | seventy | eighty | ninety | dozen | hundred | thousand | million |
-  billion | trillion | half | quarter | double | triple | twice | several many numerous multiple
-  various | few | all | some | most;
+  billion | trillion | half | quarter | double | triple | twice | several multiple various |
+  many numerous multiple various | few | all | some | most;
 first initial original | second | third | fourth | fifth | sixth | seventh | eighth | ninth |
-  tenth | last final | next subsequent following | previous preceding former prior | latter |
+  tenth | eleventh | twelfth | thirteenth | fourteenth | fifteenth | sixteenth | seventeenth |
+  eighteenth | nineteenth | twentieth | thirtieth | fortieth | fiftieth | sixtieth | seventieth |
+  eightieth | ninetieth | hundredth | thousandth | millionth | penultimate |
+  last final | next subsequent following | previous preceding former prior | latter |
   current present;
 north northern | south southern | east eastern | west western | northeast northeastern north-east
   north-eastern | northwest northwestern north-west north-western | southeast southeastern

@@ -11,11 +11,13 @@ from fstsimp.dependency.harvest.frames import (
     Parse,
     kept_words,
     over_chunks,
+    side,
 )
 
 MAX_WORDS = 3
 MIN_OVERLAP = 0.5  # the share of the simple side's words that the normal side must have too
-_CLASSES = ("VERB", "NOUN", "ADJ", "ADV", "ADP")
+# Editors blur prepositions ("across" to "in") more often than they simplify them.
+_CLASSES = ("VERB", "NOUN", "ADJ", "ADV")
 # Only function words may go: to lose any other would be a deletion.
 _OLD_LEAVES = ("case", "compound:prt")
 _NEW_LEAVES = (*_OLD_LEAVES, "obj", "advmod")
@@ -123,8 +125,8 @@ class _Comparison:
             return None
         if is_authored(frame) or not self.rest_agrees(i, j, {context, *old}, {partner, *new}):
             return None
-        order = "" if (i < context) == (j < partner) else "BEFORE" if j < partner else "AFTER"
-        if order and not frame.below:
+        order = "" if side(i, context) == side(j, partner) else side(j, partner)
+        if order and not frame.order:
             return None
         edit = Edit(before, after, frame, relation, order)
         setting = normal.setting(i, context)
@@ -137,9 +139,11 @@ class _Comparison:
             return False
         if ours.upos != "VERB" and ours.tag != theirs.tag:
             return False
+        if self.normal.is_bare_passive(i) != self.simple.is_bare_passive(j):
+            return False
         if not (_is_plain(self.normal, i) and _is_plain(self.simple, j)):
             return False
-        return ours.upos == "ADP" or not (
+        return not (
             self.normal.lemmas[i] in self.simple.lemmas
             or self.simple.lemmas[j] in self.normal.lemmas
         )

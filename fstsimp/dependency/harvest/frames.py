@@ -14,6 +14,7 @@ COMPLEMENTS = ("obj", "iobj", "ccomp", "xcomp", "compound:prt", "fixed", "expl",
 PREPOSITION_TAGS = ("IN", "TO", "RP")
 NOUN_MODIFIERS = ("compound", "amod")
 NOT_VERBAL = ("amod", "compound", "case", "mark")
+NUMBER = "<number>"
 _CHUNK = 5000
 
 
@@ -21,11 +22,12 @@ class Frame(NamedTuple):
     """``relation`` joins the word to its context word, which is its head if ``below``."""
 
     upos: str
-    tag: str  # of verbs, only VBN with no object is told apart, since it is mostly passive
+    tag: str  # for a verb, VBN if it is a bare passive, else VERB
     relation: str
     below: bool
     complements: tuple[str, ...]
     preposition: str  # the one right after the word
+    order: str  # of an adjective or adverb: BEFORE or AFTER its head
 
 
 class Parse:
@@ -61,7 +63,7 @@ class Parse:
             return ""
         if self.tokens[index].upos == "PROPN":
             return "<name>"
-        return "<number>" if is_number(self.forms[index]) else self.lemmas[index]
+        return NUMBER if is_number(self.forms[index]) else self.lemmas[index]
 
     def setting(self, index: int, context: int) -> tuple[str, str, str]:
         """Uses of a word in one setting count once."""
@@ -72,6 +74,13 @@ class Parse:
         phrases = [i for i in self.dependents(index, "obl", "obl:agent", "nmod") if i > index]
         return [self.forms[case] for i in phrases for case in self.dependents(i, "case")]
 
+    def is_bare_passive(self, index: int) -> bool:
+        """Whether a verb is a passive participle with no object."""
+        if self.tokens[index].tag != "VBN" or self.dependents(index, "obj"):
+            return False
+        perfect = any(self.lemmas[i] == "have" for i in self.dependents(index, "aux"))
+        return not perfect or bool(self.dependents(index, "aux:pass"))
+
     def frame(self, index: int) -> tuple[Frame, int] | None:
         """A word's frame and its context word, if it has one."""
         token, context = self.tokens[index], self._context(index)
@@ -80,13 +89,14 @@ class Parse:
         below = context == self.heads[index]
         complements = {self.tokens[i].relation for i in self.dependents(index, *COMPLEMENTS)}
         tag = token.tag
-        if token.upos == "VERB" and (tag != "VBN" or "obj" in complements):
+        if token.upos == "VERB" and not self.is_bare_passive(index):
             tag = "VERB"
         follows = index + 1 < len(self) and self.tokens[index + 1].tag in PREPOSITION_TAGS
         relation = self.tokens[index if below else context].relation
         preposition = self.forms[index + 1] if follows else ""
-        frame = Frame(token.upos, tag, relation, below, tuple(sorted(complements)), preposition)
-        return frame, context
+        order = side(index, context) if below and token.upos in ("ADJ", "ADV") else ""
+        listed = tuple(sorted(complements))
+        return Frame(token.upos, tag, relation, below, listed, preposition, order), context
 
     def _context(self, index: int) -> int:
         """The neighbour in the tree that says most about a word's sense."""
@@ -99,6 +109,10 @@ class Parse:
             found = self.dependents(index, *NOUN_MODIFIERS)[::-1]
         found += self.dependents(index, "nsubj", "nsubj:pass")
         return found[0] if found else self.heads[index]
+
+
+def side(word: int, other: int) -> str:
+    return "BEFORE" if word < other else "AFTER"
 
 
 def kept_words(normal: Parse, simple: Parse, links: Sequence[tuple[int, int]]) -> dict[int, int]:

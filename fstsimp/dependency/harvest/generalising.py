@@ -6,21 +6,26 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from fstsimp.dependency.harvest.differences import Change, Edit
-from fstsimp.dependency.harvest.frames import Frame
+from fstsimp.dependency.harvest.frames import NUMBER, Frame
 from fstsimp.dependency.harvest.usage import Usage, Use
 from fstsimp.english.context import NEGATIONS
 from fstsimp.english.numbers import is_number
-from fstsimp.english.replacement import frequency_gain, is_easier_word
+from fstsimp.english.replacement import frequency_gain, is_easier_word, zipf
 
 K = TypeVar("K", bound=Hashable)
 Swap = tuple[str, str, str]  # the old word, the new one and their class
 
-MAX_REVERSE = 0.25  # of the sightings of a swap
-MAX_COORDINATED = 0.15
-MIN_RATE = 0.04  # of the uses of a word in a frame
-MIN_FREE_RATE = 0.12
-MIN_FREE_SHARE = 0.5  # of all the replacements of a word
-MAX_CONTEXTS = 40
+# Shares of the sightings of a swap. Verbs are joined by "and" more freely than other words.
+MAX_REVERSE = 0.25
+MAX_COORDINATED, MAX_COORDINATED_VERBS = 0.15, 0.3
+# A rate is the share of a word's uses in which it was replaced.
+MIN_RATE = 0.04
+MIN_RATE_IN_CONTEXT = 0.2
+MIN_USUAL_RATE = 0.06
+MIN_FREE_RATE, MIN_FREE_NOUN_RATE = 0.1, 0.3  # the senses of nouns vary most between domains
+MIN_USUAL_SHARE = 0.6  # of all the replacements of a word
+MAX_CONTEXT_ZIPF = 6.0  # commoner words, such as "it" and "be", select no sense
+MAX_CONTEXTS = 100
 MAX_COST = 3.0
 
 
@@ -76,50 +81,73 @@ class _Evidence:
         self.coordinations = usage.coordinations()
         # Chance agreements grow with the corpus.
         self.enough = max(2, round(math.log10(max(size, 1))) - 1)
-        self.many = 2 * self.enough
 
     def is_synonym(self, swap: Swap) -> bool:
         """Editors swap mere alternatives both ways, and writers join those with "and"."""
         old, new, upos = swap
         count = len(self.swaps[swap])
+        coordinated = MAX_COORDINATED_VERBS if upos == "VERB" else MAX_COORDINATED
         return (
             len({change.setting[:2] for change in self.swaps[swap]}) >= self.enough
             and len(self.swaps.get((new, old, upos), ())) <= MAX_REVERSE * count
-            and self.coordinations[frozenset((old, new))] <= MAX_COORDINATED * count
+            and self.coordinations[frozenset((old, new))] <= coordinated * count
         )
 
     def findings(self, swap: Swap, seen: list[Change]) -> Iterator[Finding]:
-        old, _, upos = swap
-        replaced = self.replaced[old, upos]
-        rate = len(seen) / (replaced + self.kept_in_all[old, upos])
-        varied = len({change.context for change in seen}) >= self.many
-        usual = varied and rate >= MIN_FREE_RATE and len(seen) >= MIN_FREE_SHARE * replaced
+        usual_rate = self.usual_rate(swap)
+        varied = len({change.context for change in seen}) > self.enough
+        free = varied and usual_rate >= (MIN_FREE_NOUN_RATE if swap[2] == "NOUN" else MIN_FREE_RATE)
         for edit, here in _grouped(seen, lambda change: change.edit).items():
-            if is_simpler(edit) and (finding := self.finding(edit, here, len(seen), usual)):
-                yield finding
+            if not (is_simpler(edit) and self.suits_frame(edit, len(here))):
+                continue
+            contexts = Counter(change.context for change in here)
+            prepositions = tuple(sorted({word for change in here for word in change.prepositions}))
+            rate = self.rate(edit, len(here))
+            if free and len(contexts) > 1 and rate >= MIN_FREE_RATE and _can_be_free(edit.frame):
+                fixed = self.set_phrases(edit, contexts, rate)
+                yield Finding(edit, True, fixed, prepositions, _cost(len(seen), rate))
+                continue
+            if listed := self.context_list(edit, contexts, usual_rate >= MIN_USUAL_RATE):
+                yield Finding(edit, False, listed, prepositions, _cost(len(here), rate))
+            if contexts[NUMBER] >= self.enough and usual_rate >= MIN_USUAL_RATE:
+                yield Finding(edit, False, (NUMBER,), prepositions, _cost(len(here), rate))
 
-    def finding(self, edit: Edit, here: list[Change], count: int, usual: bool) -> Finding | None:
+    def usual_rate(self, swap: Swap) -> float:
+        """A cautious rate over all frames, or 0 if the word often becomes something else."""
+        old, _, upos = swap
+        count, replaced = len(self.swaps[swap]), self.replaced[old, upos]
+        if count < MIN_USUAL_SHARE * replaced:
+            return 0.0
+        return (count - math.sqrt(count)) / (replaced + self.kept_in_all[old, upos])
+
+    def rate(self, edit: Edit, count: int) -> float:
+        key = edit.old.word, edit.frame
+        return count / (self.changed[key] + self.kept[key].total())
+
+    def suits_frame(self, edit: Edit, count: int) -> bool:
+        """Whether it is the main edit of its word in its frame. A paraphrase must recur there."""
+        if (edit.old.leaves or edit.new.leaves or edit.order) and count < max(2, self.enough - 1):
+            return False
+        main = 2 * count > self.changed[edit.old.word, edit.frame]
+        return main and self.rate(edit, count) >= MIN_RATE
+
+    def set_phrases(self, edit: Edit, contexts: Counter[str], rate: float) -> tuple[str, ...]:
+        """The words beside which the old one stayed, where a change would have been likely."""
         kept = self.kept[edit.old.word, edit.frame]
-        changed = self.changed[edit.old.word, edit.frame]
-        rate = len(here) / (changed + kept.total())
-        unusual = bool(edit.old.leaves or edit.new.leaves or edit.order)
-        if rate < MIN_RATE or 2 * len(here) <= changed or (unusual and len(here) < self.enough):
-            return None
-        contexts = Counter(change.context for change in here)
-        prepositions = tuple(sorted({word for change in here for word in change.prepositions}))
-        if usual and len(contexts) > 1 and rate >= MIN_FREE_RATE and _can_be_free(edit.frame):
-            # Words beside which it always stayed are likely to make a set phrase with it.
-            fixed = [w for w, n in kept.items() if n * rate >= 0.75 and n > 1 and w not in contexts]
-            return Finding(edit, True, _listed(fixed), prepositions, _cost(count, rate))
-        attested = self.seen[edit.new.word, edit.relation, edit.frame.below]
-        sure = [
-            word
-            for word, n in contexts.items()
-            if n >= MIN_RATE * (n + kept[word]) and (n > 1 or attested[word] > 1)
-        ]
-        if not (listed := _listed(sure)):
-            return None
-        return Finding(edit, False, listed, prepositions, _cost(len(here), rate))
+        return _listed(w for w, n in kept.items() if n > 1 and n * rate > 0.7 and w not in contexts)
+
+    def context_list(self, edit: Edit, contexts: Counter[str], usual: bool) -> tuple[str, ...]:
+        """Where the edit recurred, and for a ``usual`` swap, where writers use either word."""
+        kept = self.kept[edit.old.word, edit.frame]
+        words = {
+            w for w, n in contexts.items() if n > 1 and n >= MIN_RATE_IN_CONTEXT * (n + kept[w])
+        }
+        if usual:
+            attested = self.seen[edit.new.word, edit.relation, edit.frame.below]
+            words.update(word for word in contexts if attested[word] > 1)
+            if len(contexts) > 1 and edit.frame.upos != "NOUN":
+                words.update(word for word, n in kept.items() if attested[word] > n)
+        return _listed(word for word in words if zipf(word) < MAX_CONTEXT_ZIPF)
 
 
 def _swap(change: Change) -> Swap:
@@ -141,8 +169,8 @@ def _contexts(uses: Iterable[Use], key: Callable[[str, Frame], K]) -> dict[K, Co
 
 
 def _can_be_free(frame: Frame) -> bool:
-    """Compounds are set phrases, and a preposition means what its noun makes of it."""
-    return frame.relation not in ("compound", "case")
+    """Compounds are set phrases."""
+    return frame.relation != "compound"
 
 
 def _listed(words: Iterable[str]) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from fstsimp.dependency.harvest.frames import (
     COMPLEMENTS,
     NOT_VERBAL,
     NOUN_MODIFIERS,
+    NUMBER,
     PREPOSITION_TAGS,
     Frame,
 )
@@ -28,7 +29,8 @@ class _Form(NamedTuple):
     name: str
     tags: tuple[str, ...]
     operations: tuple[Operation, ...] = ()
-    unless: tuple[Atom, ...] = ()
+    where: tuple[Atom, ...] = ()
+    unless: tuple[tuple[Atom, ...], ...] = ()
 
 
 def write_rules(findings: Iterable[Finding]) -> list[Rule]:
@@ -77,25 +79,27 @@ def _forms(frame: Frame) -> list[_Form]:
         return [_Form("plural", ("NNS",), (Operation("AGR-NUMBER", _OLD_AND_NEW[::-1]),))]
     if frame.upos != "VERB":
         return [_Form("", (frame.tag,))]
-    participle = _Form("participle", ("VBN",), form("VBN"), (Atom("nsubj", (_OLD, _ANY)),))
-    if frame.relation == "nsubj" or "obj" in frame.complements:
-        participle = participle._replace(unless=(Atom("aux", (_OLD, _ANY), negated=True),))
+    perfect, passive = Atom("aux", (_OLD, Term("_", ("have",)))), Atom("aux:pass", (_OLD, _ANY))
     if frame.tag == "VBN":
-        return [participle]
+        # With a plain subject, it is likely to be a past tense with the wrong tag.
+        active = ((perfect, replace(passive, negated=True)), (Atom("nsubj", (_OLD, _ANY)),))
+        return [_Form("passive", ("VBN",), form("VBN"), unless=active)]
     # AGR-TENSE gives the tense of the whole clause, so it suits only a verb with no auxiliary.
     tense = (Operation("AGR-TENSE", _OLD_AND_NEW[::-1]),)
-    forms = [
-        _Form("", ("VBD", "VBP", "VBZ"), tense, (Atom("aux*", (_OLD, _ANY)),)),
+    return [
+        _Form("", ("VBD", "VBP", "VBZ"), tense, unless=((Atom("aux*", (_OLD, _ANY)),),)),
         _Form("base", ("VB",)),
         _Form("ing", ("VBG",), form("VBG")),
+        _Form("perfect", ("VBN",), form("VBN"), (perfect,), ((passive,),)),
     ]
-    return [*forms, participle] if "obj" in frame.complements else forms
 
 
 def _rule(finding: Finding, sources: tuple[str, ...], form: _Form) -> Rule:
     edit, frame = finding.edit, finding.edit.frame
     excepted = finding.free and bool(finding.contexts)
     context = Term(_CONTEXT.name, finding.contexts, not_words=excepted)
+    if finding.contexts == (NUMBER,):
+        context = Term(_CONTEXT.name, tags=("CD",))
     old = Term(_OLD.name, sources, form.tags)
     new = Term(_NEW.name, (edit.new.word,), (frame.upos,))
     gone, added = _leaves(edit.old, _OLD, 3), _leaves(edit.new, _NEW, 3 + len(edit.old.leaves))
@@ -104,8 +108,8 @@ def _rule(finding: Finding, sources: tuple[str, ...], form: _Form) -> Rule:
         kind="harvested",
         cost=finding.cost,
         delete=(_edge(frame.relation, frame.below, context, old), *gone),
-        where=tuple(_required(edit, gone)),
-        unless=(*_excluded(finding), *((atom,) for atom in form.unless)),
+        where=(*_required(edit, gone), *form.where),
+        unless=(*_excluded(finding), *form.unless),
         insert=(_edge(edit.relation, frame.below, _CONTEXT, new), *added),
         ordering=tuple(_ordering(edit, added)),
         # The old word is deleted but not inserted, so its other relations move.
@@ -139,6 +143,8 @@ def _required(edit: Edit, gone: Sequence[Atom]) -> Iterator[Atom]:
     for relation in frame.complements:
         if relation != frame.relation:
             yield Atom(relation, (_OLD, _ANY))
+    if frame.order:
+        yield Atom("before", (_OLD, _CONTEXT) if frame.order == "BEFORE" else (_CONTEXT, _OLD))
     if frame.preposition:
         yield Atom("next", (_OLD, Term("P", (frame.preposition,))))
     if frame.relation == "obl" and not frame.below:
@@ -156,6 +162,10 @@ def _excluded(finding: Finding) -> Iterator[tuple[Atom, ...]]:
     yield (Atom("|".join(absent), (_OLD, _ANY)),)
     if not frame.preposition:
         yield (Atom("next", (_OLD, Term("_", tags=PREPOSITION_TAGS))),)
+    if frame.upos in ("ADJ", "ADV"):  # the new word may not take the old one's company
+        yield (Atom("advmod|cc|conj", (_OLD, _ANY)),)
+    if frame.relation == "amod" and frame.below:  # adjectives have an order, which is lexical
+        yield (Atom("previous", (_OLD, Term("_", tags=("ADJ", "NOUN")))),)
     if frame.upos == "VERB":
         yield (Atom("|".join(NOT_VERBAL), (_ANY, _OLD)),)
         phrase, other = Term("O"), Term("_", finding.prepositions, not_words=True)
