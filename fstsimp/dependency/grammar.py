@@ -1,0 +1,117 @@
+"""Rule files compiled together: their text, and a transducer that finds the rules to try.
+
+The transducer reads a word (``w:which``) or a relation (``r:appos``) and writes the number of each
+rule that cannot match without it. Its weights are the rules' costs.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from os import PathLike, fspath
+from os.path import basename
+
+import pynini
+
+from fstsimp.automata import Vocabulary
+from fstsimp.dependency.conditions import is_relation
+from fstsimp.dependency.items import Names
+from fstsimp.dependency.language import parse_rules
+from fstsimp.dependency.rule import Rule
+from fstsimp.english.context import Context
+from fstsimp.text import read_text
+
+_ALWAYS = "r:root"
+_COMMON = frozenset(
+    {f"w:{word}" for word in "the a an of to in be have and , . that for on by with as".split()}
+    | {f"r:{name}" for name in "nsubj obj obl nmod det case amod advmod aux punct compound".split()}
+)
+
+
+class RuleSet:
+    """The rules of some files, in order. Later files may use the lists of earlier ones."""
+
+    def __init__(self, files: Iterable[tuple[str, str]] = (), index: pynini.Fst | None = None):
+        """``files`` holds each file's name and text; ``index`` is their stored transducer."""
+        self.files = list(files)
+        names = Names()
+        self.by_file = [parse_rules(text, name, names) for name, text in self.files]
+        self.rules = [rule for rules in self.by_file for rule in rules]
+        self._needs = [_needs(rule) for rule in self.rules]
+        self.index = self._compile() if index is None else index
+        self._keys = Vocabulary.from_symbols(self.index.input_symbols())
+        self._bare = self.index.copy().set_input_symbols(None).set_output_symbols(None)
+        self._triggered = lru_cache(maxsize=None)(self._look_up)
+
+    @classmethod
+    def read(cls, paths: Iterable[str | PathLike[str]]) -> "RuleSet":
+        return cls().extended(paths)
+
+    def extended(self, paths: Iterable[str | PathLike[str]]) -> "RuleSet":
+        """These rules, and those of more files."""
+        return RuleSet([*self.files, *((fspath(path), read_text(path)) for path in paths)])
+
+    def __iter__(self) -> Iterator[Rule]:
+        return iter(self.rules)
+
+    def __len__(self) -> int:
+        return len(self.rules)
+
+    def candidates(self, context: Context) -> list[Rule]:
+        """The rules whose words and relations all occur in a sentence."""
+        keys = {f"w:{word}" for word in context.places}
+        for relation in {token.relation for token in context.tokens}:
+            keys.update((f"r:{relation}", f"r:{relation.partition(':')[0]}*"))
+        labels = filter(None, map(self._keys.get, keys))
+        numbers = sorted({number for label in labels for number in self._triggered(label)})
+        return [self.rules[n] for n in numbers if not any(map(keys.isdisjoint, self._needs[n]))]
+
+    def _look_up(self, label: int) -> list[int]:
+        query = pynini.Fst()
+        query.add_states(2)
+        query.set_start(0).set_final(1).add_arc(0, pynini.Arc(label, label, 0, 1))
+        found = pynini.compose(query, self._bare)
+        return [arc.olabel - 1 for state in found.states() for arc in found.arcs(state)]
+
+    def _compile(self) -> pynini.Fst:
+        keys, index = Vocabulary(), pynini.Fst()
+        index.add_states(2)
+        index.set_start(0).set_final(1)
+        for number, (rule, needs) in enumerate(zip(self.rules, self._needs, strict=True)):
+            for key in sorted(min(needs, key=_commonness)):
+                index.add_arc(0, pynini.Arc(keys.add(key), number + 1, rule.cost, 1))
+        names = Vocabulary(f"{number}:{rule.name}" for number, rule in enumerate(self.rules))
+        return index.arcsort().set_input_symbols(keys.symbols()).set_output_symbols(names.symbols())
+
+    def stored(self) -> tuple[dict[str, pynini.Fst], dict[str, bytes]]:
+        """The machine and the blobs that an archive holds."""
+        blobs = {
+            f"rules.{number:03}.{basename(name)}": text.encode()
+            for number, (name, text) in enumerate(self.files)
+        }
+        return {"dependency.index": self.index}, blobs
+
+    @classmethod
+    def from_stored(
+        cls, machines: Mapping[str, pynini.Fst], blobs: Mapping[str, bytes]
+    ) -> "RuleSet":
+        keys = sorted(key for key in blobs if key.startswith("rules."))
+        files = [(key.split(".", 2)[2], blobs[key].decode()) for key in keys]
+        return cls(files, machines.get("dependency.index"))
+
+
+def _needs(rule: Rule) -> list[frozenset[str]]:
+    """Sets of keys. A sentence must have one from each for the rule to match."""
+    needs = []
+    for atom in rule.pattern:
+        if atom.negated:
+            continue
+        if not atom.definitions and is_relation(atom.name) and "any" not in atom.relations:
+            needs.append(frozenset(f"r:{name}" for name in atom.relations))
+        for term in atom.terms:
+            if term.words and not term.not_words:
+                needs.append(frozenset(f"w:{word}" for word in term.word_set))
+    return list(dict.fromkeys(needs)) or [frozenset({_ALWAYS})]
+
+
+def _commonness(keys: frozenset[str]) -> tuple[bool, bool, int]:
+    plain = {key.rstrip("*") for key in keys}
+    return not _COMMON.isdisjoint(plain), any(key[0] == "r" for key in keys), len(keys)

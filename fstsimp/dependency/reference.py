@@ -1,0 +1,167 @@
+"""Mention a noun phrase again, in a short and definite form."""
+
+from fstsimp.dependency.draft import Draft, Unsuitable
+from fstsimp.english.context import NEGATIONS, Context, words
+from fstsimp.english.nouns import pronoun_for
+
+MAX_WORDS = 8
+_INDEFINITE = words("a an another some several many various numerous other one")
+_BOUND = words("each every any few most all either such what which whose")
+# Without these, the noun names something else.
+_NEEDED_ADJECTIVES = words(
+    "former prime high late fake false alleged supposed possible potential future grand red black "
+    "white common human same new second first last hard soft free open real other"
+)
+_NEEDS_OF = words(
+    "part number type kind sort form series group set pair couple variety range lot member piece "
+    "amount total rest end side top edge use lack one collection version portion son daughter"
+)
+_LEFT_OUT = ("case", "cc", "mark", "cop", "aux", "nsubj", "advmod", "punct", "obl", "advcl")
+
+
+def copy_phrase(draft: Draft, node: int) -> tuple[int, list[int]]:
+    """A word-for-word copy of a phrase: its new head, and its words in order."""
+    return _copy(draft, node, set(draft.old.sentence.subtree(node)))
+
+
+def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
+    """ "A dog" becomes "the dog", and "Ann Lee, the cook," becomes "Ann Lee"."""
+    old, token = draft.old, draft.tokens[node]
+    _check_referable(old, node)
+    if token.tag in ("PRP", "DT") and not old.dependents(node, "conj"):
+        return _copy(draft, node, {node})
+    if token.upos == "PROPN" or old.dependents(node, "conj") or _is_title(old, node):
+        return _copy(draft, node, _whole_name(old, node))
+    kept, determiner = _short_description(old, node)
+    head, phrase = _copy(draft, node, kept)
+    if determiner:
+        phrase.insert(0, draft.add(determiner, "DT", "DET"))
+        draft.attach(phrase[0], head, "det")
+    return head, phrase
+
+
+def pronoun(draft: Draft, node: int) -> tuple[int, list[int]]:
+    """A pronoun where one is sure, and otherwise what ``refer`` gives."""
+    old = draft.old
+    _check_referable(old, node)
+    word = pronoun_for(old, node)
+    if word in (None, old.lower[node]) or (word == "it" and _is_new_in_a_story(old, node)):
+        return refer(draft, node)
+    new = draft.add(str(word), "PRP", "PRON")
+    return new, [new]
+
+
+def _is_new_in_a_story(old: Context, node: int) -> bool:
+    head = old.tokens[node].head
+    told = head >= 0 and old.tokens[old.tensed_verb(head)].tag == "VBD"
+    return told and any(old.lower[i] in ("a", "an") for i in old.dependents(node, "det"))
+
+
+def _check_referable(old: Context, node: int) -> None:
+    token = old.tokens[node]
+    plain = token.upos in ("NOUN", "PROPN") or token.tag == "PRP"
+    if not (plain or old.lower[node] in ("this", "these")):
+        raise Unsuitable
+    near = [node, *old.dependents(node, "det", "amod", "advmod", "cc")]
+    near += [i for other in old.dependents(node, "conj") for i in old.dependents(other, "cc")]
+    if any(old.lower[i] in _BOUND | NEGATIONS | {"or", "only"} for i in near):
+        raise Unsuitable
+
+
+def _is_title(old: Context, node: int) -> bool:
+    first = not any(map(old.is_word, range(node)))
+    return old.tokens[node].form[0].isupper() and not first
+
+
+def _whole_name(old: Context, node: int) -> set[int]:
+    kept = {node}
+    for child in old.sentence.children[node]:
+        relation, below = old.tokens[child].relation.partition(":")[0], old.sentence.subtree(child)
+        start = old.phrase(child).start
+        aside = child > node and old.word(start - 1) in (",", "(", "—", "–", "--", "-")
+        if relation in _LEFT_OUT or (aside and relation != "conj") or relation == "acl":
+            continue
+        if relation == "amod" and old.tokens[child].form.islower() and not _is_needed(old, child):
+            continue
+        if (
+            relation == "nmod"
+            and child > node
+            and old.marker(child) not in ("of", "for", "upon", "de", "")
+        ):
+            continue
+        kept.update(i for i in below if not any(i in pair for pair in old.brackets))
+    if old.dependents(node, "flat") and not old.dependents(node, "det", "nmod:poss", "conj"):
+        # "The young pianist Ann Lee" is "Ann Lee" the second time.
+        titles = [i for i in kept if i < node and old.tokens[i].form.islower()]
+        return {i for i in kept if i > max(titles, default=-1)}
+    return kept
+
+
+def _is_needed(old: Context, adjective: int) -> bool:
+    word = old.lower[adjective]
+    classifying = word.endswith(("al", "ic", "ar", "ary", "est")) or word[0].isdigit()
+    named = old.tokens[adjective].form[0].isupper() and adjective > 0
+    return classifying or named or word in _NEEDED_ADJECTIVES
+
+
+def _is_being_defined(old: Context, node: int) -> bool:
+    """In "a foal is a young horse", the foal is any foal, and stays indefinite."""
+    token = old.tokens[node]
+    if token.relation != "nsubj" or old.tokens[token.head].upos != "NOUN":
+        return False
+    return old.lower[old.tensed_verb(token.head)] == "is" and not old.marker(token.head)
+
+
+def _short_description(old: Context, node: int) -> tuple[set[int], str]:
+    """The words to keep, and any determiner to add."""
+    owners = old.dependents(node, "det", "nmod:poss")
+    definite = [i for i in owners if old.lower[i] not in _INDEFINITE]
+    if _is_being_defined(old, node):
+        definite = owners
+    lemma = old.tokens[node].lemma
+    rivals = sum(token.lemma == lemma for token in old.tokens) > 1
+    adjectives = [
+        i for i in old.dependents(node, "amod") if i < node and old.lower[i] not in _INDEFINITE
+    ]
+    if not (rivals or (len(adjectives) == 1 and (definite or not owners))):
+        adjectives = [i for i in adjectives if _is_needed(old, i)]
+    complements = [i for i in old.dependents(node, "nmod") if i > node and old.marker(i) == "of"]
+    if lemma not in _NEEDS_OF and not rivals:
+        complements = [i for i in complements if definite and len(old.spans[i]) <= 4]
+    names = [i for i in old.dependents(node, "appos", "nummod") if old.spans[i].start == node + 1]
+    parts = [
+        *definite,
+        *adjectives,
+        *old.dependents(node, "compound", "flat"),
+        *complements[:1],
+        *names,
+    ]
+    kept = {node, *(i for part in parts for i in old.sentence.subtree(part))}
+    kept -= {i for pair in old.brackets if node not in pair for i in pair}
+    if definite:
+        return kept, ""
+    counted = owners or old.dependents(node, "nummod")
+    if counted and not rivals:
+        return kept, "the"
+    return kept, "these" if old.tokens[node].tag == "NNS" else "this"
+
+
+def _copy(draft: Draft, node: int, kept: set[int]) -> tuple[int, list[int]]:
+    old = draft.old
+    chosen = sorted(i for i in kept if old.is_word(i))
+    if len(chosen) > MAX_WORDS or node not in chosen:
+        raise Unsuitable
+    span = old.with_marks(range(chosen[0], chosen[-1] + 1))
+    asides = {i for pair in old.brackets if node not in pair for i in pair}
+    whole = all(i in kept or i in asides or not old.is_word(i) for i in span)
+    if whole:
+        chosen = [i for i in span if i not in asides]
+    elif any(i in old.quoted for i in chosen):
+        raise Unsuitable
+    if "," in [old.lower[i] for i in chosen] and not old.dependents(node, "conj"):
+        raise Unsuitable
+    copies = {i: draft.copy(old.tokens[i], draft.origins[i].source) for i in chosen}
+    for index, copy in copies.items():
+        if index != node:
+            draft.attach(copy, copies.get(old.tokens[index].head, copies[node]))
+    return copies[node], list(copies.values())
