@@ -10,7 +10,18 @@ from fstsimp import Simplifier
 from fstsimp.metrics import evaluate
 from fstsimp.text import read_lines, read_parallel
 
-SYSTEMS = {"stsg": {"method": "stsg"}}
+SYSTEMS = {
+    "combined, balanced": {},
+    "combined, faithful": {"mode": "faithful"},
+    "combined, concise": {"mode": "concise"},
+    "stsg": {"method": "stsg"},
+    "dependency": {"method": "dependency"},
+}
+PARTS = {
+    **{f"balanced without {part}": {"without": part} for part in ("stsg", "authored", "harvested")},
+    "harvested rules alone": {"without": ("stsg", "authored")},
+    "dependency, exhaustive": {"method": "dependency", "exhaustive": True},
+}
 COLUMNS = ("sari", "sari_add", "sari_keep", "sari_delete", "bleu", "fkgl", "length_ratio", "copied")
 
 
@@ -33,7 +44,7 @@ def main():
         print(f"{name:32}", *(f"{scores[column]:12.2f}" for column in COLUMNS), flush=True)
 
     print(" " * 32, *(f"{column:>12}" for column in COLUMNS))
-    for name, options in SYSTEMS.items():
+    for name, options in (SYSTEMS | PARTS).items():
         report(name, [best[0].text for best in simplifier.stream(sources, **options)])
     report("copy", sources)
     for peer in sorted((DATA / "simplify" / f"asset.{arguments.split}.peers").glob("*.txt")):

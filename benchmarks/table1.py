@@ -49,7 +49,7 @@ def main():
             metric="bleu",
             jobs=jobs,
         )
-        lists = simplifier.stream(sources, 1000, jobs=jobs)
+        lists = simplifier.stream(sources, 1000, jobs=jobs, method="stsg")
         row(grammar, sources, [[result.text for result in best] for best in lists], references)
 
 

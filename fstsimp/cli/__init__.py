@@ -19,7 +19,7 @@ from fstsimp.errors import FstsimpError
 
 __all__ = ["main"]
 
-COMMANDS = ("simplify", "train", "evaluate", "inspect", "export", "draw")
+COMMANDS = ("simplify", "train", "evaluate", "inspect", "rules", "export", "draw")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

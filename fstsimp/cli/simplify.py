@@ -18,7 +18,29 @@ def simplify(
     lines: Annotated[
         bool, Option("--lines", help="One sentence a line, and one output line for each.")
     ] = False,
-    method: Annotated[str | None, Option(metavar="NAME", help="stsg.")] = None,
+    method: Annotated[
+        str | None, Option(metavar="NAME", help="combined (the default), stsg or dependency.")
+    ] = None,
+    mode: Annotated[
+        str | None, Option(metavar="NAME", help="faithful, balanced (the default) or concise.")
+    ] = None,
+    keep: Annotated[
+        list[str] | None,
+        Option(metavar="TERM", help="Never drop or change this term. May be repeated."),
+    ] = None,
+    glossary: Annotated[
+        str | None, Option(metavar="FILE", help="TSV or CSV of terms and their preferred forms.")
+    ] = None,
+    rules: Annotated[
+        list[str] | None, Option(metavar="FILE", help="A rule file of your own. May be repeated.")
+    ] = None,
+    without: Annotated[
+        list[str] | None,
+        Option(metavar="PART", help="Leave out stsg, authored or harvested rules."),
+    ] = None,
+    exhaustive: Annotated[
+        bool, Option("--exhaustive", help="Apply every dependency rule that matches.")
+    ] = False,
     length: Annotated[
         float | None, Option(metavar="RATIO", help="Aim at this share of the source's words.")
     ] = None,
@@ -51,7 +73,18 @@ def simplify(
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
     units = _units(_source_lines(file, text), lines, report.by_sentence)
     simplifier = Simplifier.load(
-        model, parser=parser, lm=lm, method=method, length=length, search=search
+        model,
+        parser=parser,
+        lm=lm,
+        rules=rules or (),
+        method=method,
+        mode=mode,
+        length=length,
+        keep=keep,
+        glossary=glossary,
+        without=without,
+        exhaustive=exhaustive,
+        search=search,
     )
     with _opened(output) as stream:
         for index, results in enumerate(simplifier.stream(units, nbest or 1, jobs=jobs)):

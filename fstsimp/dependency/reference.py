@@ -60,7 +60,7 @@ def _is_new_in_a_story(old: Context, node: int) -> bool:
 def _check_referable(old: Context, node: int) -> None:
     token = old.tokens[node]
     plain = token.upos in ("NOUN", "PROPN") or token.tag == "PRP"
-    if not (plain or old.lower[node] in ("this", "these")):
+    if " " in token.form or not (plain or old.lower[node] in ("this", "these")):
         raise Unsuitable
     near = [node, *old.dependents(node, "det", "amod", "advmod", "cc")]
     near += [i for other in old.dependents(node, "conj") for i in old.dependents(other, "cc")]

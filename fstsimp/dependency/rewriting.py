@@ -142,7 +142,9 @@ class _Rewriter:
         form = word if model is None else agreement.inflect_like(word, old, model)
         head = new[at] = draft.add(form, like.tag, like.upos, word.lower())
         for place, node in enumerate(new):
-            draft.attach(node, None if node == head else head, "fixed" if place in words else "punct")
+            draft.attach(
+                node, None if node == head else head, "fixed" if place in words else "punct"
+            )
         self.loose[head] = new
         for node in [top, *(node for node in span if node != top)]:
             self.move(node, head)

@@ -134,6 +134,16 @@ class Context:
         word = self.lower[index]
         return word.isalnum() or word in ("%", "$", "£", "€", "&") or any(map(str.isalnum, word))
 
+    def is_mark(self, index: int) -> bool:
+        """Whether a token is a bracket or a quotation mark."""
+        return self.lower[index] in (
+            *_BRACKETS,
+            *_BRACKETS.values(),
+            *_QUOTES,
+            *CLOSING_QUOTES,
+            "»",
+        )
+
     def word(self, index: int) -> str:
         """A token in lower case, or nothing beyond the sentence's ends."""
         return self.lower[index] if 0 <= index < len(self.lower) else ""

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fstsimp.english.context import Context
+from fstsimp.english.cuts import CUTS, cut_kind
 from fstsimp.english.modifiers import detail_kind
 from fstsimp.english.punctuation import with_commas
 
@@ -24,7 +25,11 @@ KINDS = (
     "description",
     "circumstance",
     "region",
+    "item",
+    *CUTS,
 )
+_NEEDED_INSIDE = frozenset({"only", "except", "excluding", "unless", "if", "=", "+"})
+_MODIFIERS = ("advmod", "amod", "conj", "parataxis", "obl", "nmod", "acl", "advcl", "appos")
 
 
 class Detail(NamedTuple):
@@ -33,11 +38,14 @@ class Detail(NamedTuple):
     tokens: frozenset[int]  # the words, and the punctuation that goes with them
 
 
-def find_details(context: Context) -> list[Detail]:
-    """Every side detail of a sentence, widest first. They may lie inside one another."""
+def find_details(context: Context, deep: bool = False) -> list[Detail]:
+    """Every side detail of a sentence, widest first. They may lie inside one another.
+
+    ``deep`` adds the cuts that keep it grammatical and true, but lose more of what it says.
+    """
     found = [("parenthesis", span) for span in context.brackets if _is_aside(context, span)]
     if _is_statement(context):
-        found += _phrases(context)
+        found += _phrases(context, deep)
     details = [
         Detail(kind, frozenset(filter(context.is_word, span)), frozenset(span))
         for kind, span in found
@@ -67,6 +75,17 @@ def _is_aside(context: Context, span: range) -> bool:
     spaced = text[first.start - 1 : first.start].isspace()
     joined = text[last.end : last.end + 1].isalnum() or text[last.end : last.end + 1] in ("(", "[")
     label = len(span) == 3 and len(context.lower[span[1]]) == 1
+    # In "since (2n + 1)" the brackets are part of the sentence, and "(only)" limits it.
+    after_content = context.tokens[span.start - 1].upos not in (
+        "ADP",
+        "SCONJ",
+        "CCONJ",
+        "AUX",
+        "SYM",
+    )
+    formula = not _NEEDED_INSIDE.isdisjoint(context.lower[span.start : span.stop + 1])
+    if not after_content or formula:
+        return False
     return span.start > 0 and spaced and first.form == "(" and not joined and not label
 
 
@@ -78,11 +97,14 @@ def _is_whole(context: Context, span: range) -> bool:
     return not any(pair[0] < span.start and span.stop <= pair.stop for pair in context.quotations)
 
 
-def _phrases(context: Context) -> Iterator[tuple[str, range]]:
+def _phrases(context: Context, deep: bool) -> Iterator[tuple[str, range]]:
     for index, token in enumerate(context.tokens):
         span = context.spans[index]
         if token.head < 0 or not span or any(index in pair for pair in context.brackets):
             continue
+        if token.relation.partition(":")[0] not in _MODIFIERS:
+            continue
         span = context.phrase(index)
-        if (kind := detail_kind(context, index, span)) and context.is_projective(index):
+        kind = detail_kind(context, index, span) or (deep and cut_kind(context, index, span))
+        if kind and context.is_projective(index):
             yield kind, with_commas(context, index, span)

@@ -12,6 +12,8 @@ _PREFERRED = {
     ("be", "VBP"): "are",
     ("be", "VBD"): "was",
     ("find", "VBN"): "found",
+    ("light", "VBN"): "lit",
+    ("light", "VBD"): "lit",
 }
 _CASES = {"i": "me", "we": "us", "he": "him", "she": "her", "they": "them", "who": "whom"}
 _SUBJECT_FORMS = {object_: subject for subject, object_ in _CASES.items()}

@@ -1,40 +1,10 @@
 """Whether a phrase only adds to its head, so that the sentence holds without it."""
 
 from fstsimp.english.context import CONDITIONS, DASHES, Context, words
+from fstsimp.english.idle_words import is_idle_adjective, is_idle_adverb
+from fstsimp.english.roles import RELATIONAL, is_in_subject, is_indefinite, is_past_event, is_time
 
-_IDLE_ADVERBS = words(
-    "very quite extremely highly currently presently actually really simply eventually "
-    "subsequently ultimately finally specifically particularly especially essentially basically "
-    "officially formally successfully immediately directly completely entirely totally fully "
-    "greatly significantly considerably substantially strongly heavily deeply quickly rapidly "
-    "slowly gradually suddenly carefully clearly obviously certainly definitely notably famously "
-    "promptly collectively actively extensively severely dramatically truly absolutely incredibly "
-    "personally exactly precisely commonly widely popularly steadily swiftly readily constantly "
-    "continuously repeatedly explicitly openly publicly thoroughly tightly firmly closely sharply "
-    "utterly remarkably exceptionally effectively consistently simultaneously recently"
-)
-_CONNECTIVES = words(
-    "also indeed thus therefore hence however nevertheless nonetheless moreover furthermore "
-    "additionally consequently meanwhile accordingly already then soon thereafter likewise "
-    "similarly"
-)
 _OPENERS = words("example instance addition fact result turn course particular contrast end")
-_TIMES = words(
-    "year month week day time century decade morning evening night summer winter spring autumn "
-    "january february march april may june july august september october november december "
-    "monday tuesday wednesday thursday friday saturday sunday"
-)
-_PRAISE = words(
-    "famous well-known notable prominent renowned distinguished eminent celebrated popular "
-    "important significant major substantial considerable extensive vast huge enormous massive "
-    "large small tiny brief successful influential remarkable beautiful complex elaborate "
-    "traditional historic official formal powerful intense severe dramatic unique professional "
-    "controversial ambitious innovative spectacular impressive lengthy"
-)
-_IDLE_ADJECTIVES = words(
-    "entire overall various particular specific actual distinct distinctive individual respective "
-    "subsequent additional current"
-)
 _PLACE_MARKS = words("in on at")
 _ADJUNCT_MARKS = words(
     "during after before throughout within near despite via through following under across along "
@@ -42,22 +12,17 @@ _ADJUNCT_MARKS = words(
 )
 _NOUN_MARKS = words("in at near during throughout within from across around along")
 # These verbs say little, or something else, without the phrase that follows.
-_NEEDS_PHRASE = words(
+NEEDS_PHRASE = words(
     "be put place set lay base locate situate find live lie stand sit keep leave spend involve "
     "result focus rely depend take have make get use see hold include engage invest interest "
     "concentrate divide specialize specialise bear bring play give turn remain become do call "
     "know consider spread occur appear happen pass run go come send carry throw lead rank list"
 )
-_RELATIONAL = words(
-    "part role interest increase decrease change difference rise fall reduction decline belief "
-    "participation involvement place position point stage step factor degree one those number "
-    "area region member figure term word name way thing person people man woman kind type form "
-    "amount scale extent distance range time case fact reason result effect process period "
-    "situation condition state method means something someone group"
-)
 _LOOSE_MARKS = words("although though while whilst whereas because since as despite with after due")
 _STORY_MARKS = words("after before while when because due")
-_HEDGES = words("accord depend assume except exclude say claim report allege tell put believe")
+HEDGES = words(
+    "trend average basis term condition exception accord depend assume except exclude say claim report allege tell put believe"
+)
 _FRAMES = words("base compare give take see measure ask use start begin consider speak judge")
 _RELATIVE_WORDS = words("which who whom whose where when")
 
@@ -69,22 +34,26 @@ def detail_kind(context: Context, index: int, span: range) -> str | None:
     before, after = context.word(span.start - 1), context.word(span.stop)
     closed = after in ("", ",", ".", ";", ":", *DASHES)
     if relation == "advmod":
-        return "adverb" if _is_idle_adverb(context, index, span) else None
+        return "adverb" if is_idle_adverb(context, index, span) else None
     if relation == "amod":
-        return "adjective" if _is_idle_adjective(context, index, span) else None
+        return "adjective" if is_idle_adjective(context, index, span) else None
+    if relation == "conj" and before == after == "," and _is_middle_item(context, index, span):
+        return "item"
     if relation in ("conj", "parataxis"):
         return (
             "conjunct" if after in ("", ".") and _is_last_statement(context, index, span) else None
         )
     if span.start == 0:
-        parted = after == "," or (len(span) <= 4 and _is_time(context, index))
+        parted = after == "," or (len(span) <= 4 and is_time(context, index))
         return "opener" if parted and _is_opener(context, index) else None
     closed = closed or (relation in ("obl", "nmod") and _another_follows(context, index, span))
-    if index < token.head or not closed or not _ends_its_phrase(context, span):
+    if index < token.head or not closed or not ends_its_phrase(context, span):
         return None
     if before in (",", *DASHES):
         return _set_off_kind(context, index, span)
-    if context.widens(token.head) or _is_in_subject(context, token.head):
+    if context.widens(token.head) or is_in_subject(context, token.head):
+        return None
+    if context.tokens[span.start - 1].lemma in RELATIONAL:  # the parser may have missed the link
         return None
     test, kind = _TRAILING.get(relation, (None, ""))
     return kind if test and test(context, index) else None
@@ -98,7 +67,7 @@ def _another_follows(context: Context, index: int, span: range) -> bool:
         other.start == span.stop
         and context.tokens[node].head in context.ancestors(index)
         and (
-            _is_time(context, node)
+            is_time(context, node)
             or (context.tokens[node].relation == "conj" and context.is_finite(node))
         )
         and context.marker(node) not in ("to", "until", "and")
@@ -107,7 +76,7 @@ def _another_follows(context: Context, index: int, span: range) -> bool:
     )
 
 
-def _ends_its_phrase(context: Context, span: range) -> bool:
+def ends_its_phrase(context: Context, span: range) -> bool:
     """False where a list seems to go on after the phrase: the parser has cut it short."""
     if context.word(span.stop) != ",":
         return True
@@ -118,11 +87,6 @@ def _ends_its_phrase(context: Context, span: range) -> bool:
         for n in starting
     )
     return not listed
-
-
-def _is_in_subject(context: Context, index: int) -> bool:
-    chain = [index, *context.ancestors(index)]
-    return any(context.tokens[i].relation.startswith(("nsubj", "csubj")) for i in chain)
 
 
 def _set_off_kind(context: Context, index: int, span: range) -> str | None:
@@ -136,18 +100,21 @@ def _set_off_kind(context: Context, index: int, span: range) -> str | None:
         return "relative" if inside[0] != "when" or token.relation != "advcl" else None
     if token.relation == "acl" and token.tag in ("VBN", "VBG") and marker != "to":
         return "relative"
-    if token.relation == "advcl" and CONDITIONS.isdisjoint(inside) and token.lemma not in _HEDGES:
+    if token.relation == "advcl" and CONDITIONS.isdisjoint(inside) and token.lemma not in HEDGES:
         participle = not marker and token.tag in ("VBG", "VBN") and not context.is_finite(index)
         return "clause" if participle or (marker in _LOOSE_MARKS and inside[0] == marker) else None
+    if inside[0] in ("notably", "especially", "particularly", "mostly") and marker == "including":
+        return "noun_modifier"
     listing = ("including", "such", "especially", "particularly", "notably", "despite", "due")
     if token.relation.startswith(("nmod", "obl")) and inside[0] in listing:
         return "noun_modifier"
     placing = (
         marker in _PLACE_MARKS | _ADJUNCT_MARKS | _NOUN_MARKS | {"with"} and inside[0] == marker
     )
+    placing = placing and "or" not in inside  # "from the cell, from the tissue, or from ..."
     if token.relation in ("obl", "nmod") and placing and not context.widens(token.head):
-        complete = token.relation == "nmod" or _has_complement(context, token.head, index)
-        return "verb_modifier" if complete and token.lemma != "exception" else None
+        complete = token.relation == "nmod" or has_complement(context, token.head, index)
+        return "verb_modifier" if complete and token.lemma not in HEDGES else None
     return None
 
 
@@ -176,58 +143,6 @@ def _is_description(context: Context, index: int, span: range) -> bool:
     return bool(described) and not listed
 
 
-def _is_idle_adverb(context: Context, index: int, span: range) -> bool:
-    word, above = context.lower[index], context.tokens[index].head
-    if len(span) > 1 or context.is_negated(above):
-        return False
-    if context.word(index - 1) in ("but", "until", "since", "by", "if", "as", "so", "or", "even"):
-        return False
-    if context.word(index + 1) in (
-        "much",
-        "and",
-        "or",
-        "enough",
-        "well",
-        "a",
-        "little",
-        "few",
-        "after",
-        "before",
-    ):
-        return False
-    head = context.tokens[above]
-    # "A highly regarded poet" needs its adverb; "a very old poet" does not.
-    if head.tag == "VBN" and head.relation == "amod":
-        return False
-    if word in _CONNECTIVES:
-        other_name = word == "also" and head.lemma in ("know", "call", "refer", "spell", "name")
-        return not (other_name or context.is_conditional(above) or context.word(index - 1) == "the")
-    attached = head.upos in ("VERB", "ADJ", "ADV") and head.lemma not in ("regard", "speak", "hold")
-    return word in _IDLE_ADVERBS and attached and index < above and not context.widens(above)
-
-
-def _is_idle_adjective(context: Context, index: int, span: range) -> bool:
-    head = context.tokens[index].head
-    noun, word = context.tokens[head], context.tokens[index].form
-    if noun.upos != "NOUN" or index > head or noun.lemma in _RELATIONAL | _TIMES:
-        return False
-    if {context.word(span.start - 1), context.word(span.stop)} & {",", "and", "or", "but"}:
-        return False
-    if word in _IDLE_ADJECTIVES:
-        return bool(context.dependents(head, "det", "nmod:poss")) and not context.widens(head)
-    if word not in _PRAISE or _is_in_subject(context, head) or context.widens(head):
-        return False
-    # "Is a famous Danish poet" has more to say; "on a large scale" and "is a big city" have not.
-    others = set(context.dependents(head, "compound", "amod")) - {index}
-    return bool(others) and _is_indefinite(context, head)
-
-
-def _is_indefinite(context: Context, noun: int) -> bool:
-    determiners = [context.lower[i] for i in context.dependents(noun, "det", "nmod:poss")]
-    plural = context.tokens[noun].tag == "NNS"
-    return determiners in (["a"], ["an"]) or (plural and determiners in ([], ["some"]))
-
-
 def _is_opener(context: Context, index: int) -> bool:
     token, marker = context.tokens[index], context.marker(index)
     if token.head != context.sentence.root or not token.relation.startswith(("obl", "advcl")):
@@ -237,13 +152,13 @@ def _is_opener(context: Context, index: int) -> bool:
     if token.lemma in _OPENERS and len(context.spans[index]) <= 3:
         return True
     if token.relation == "advcl" and not marker and token.tag in ("VBN", "VBG"):
-        return token.lemma not in _FRAMES | _HEDGES and _leaves_no_orphan(context, index)
+        return token.lemma not in _FRAMES | HEDGES and _leaves_no_orphan(context, index)
     if token.relation == "advcl" and token.tag == "VB" and context.lower[0] in ("to", "in"):
         needed = context.tokens[context.tensed_verb(token.head)].tag == "MD"
         return not needed and token.lemma != "be" and _leaves_no_orphan(context, index)
-    dated = _is_time(context, index) and marker in ("in", "on", "during", "")
+    dated = is_time(context, index) and marker in ("in", "on", "during", "")
     framing = dated or marker in ("after", "following", "during", "upon")
-    event = _is_past_event(context, token.head) and not context.widens(token.head)
+    event = is_past_event(context, token.head) and not context.widens(token.head)
     return event and framing and _leaves_no_orphan(context, index)
 
 
@@ -251,37 +166,49 @@ def _leaves_no_orphan(context: Context, index: int) -> bool:
     """False where a later pronoun may stand for a noun in the phrase."""
     span = context.spans[index]
     nouns = any(
-        context.tokens[i].upos in ("NOUN", "PROPN") and not _is_time(context, i) for i in span
+        context.tokens[i].upos in ("NOUN", "PROPN") and not is_time(context, i) for i in span
     )
     return not (nouns and any(t.tag.startswith("PRP") for t in context.tokens[span.stop :]))
-
-
-def _is_past_event(context: Context, verb: int) -> bool:
-    token = context.tokens[verb]
-    past = context.tokens[context.tensed_verb(verb)].tag == "VBD"
-    return past and token.upos == "VERB" and token.lemma not in ("be", "have", "remain")
-
-
-def _is_time(context: Context, index: int) -> bool:
-    parts = [index, *context.dependents(index, "nmod:unmarked")]  # a day heads its date
-    return any(context.tokens[i].lemma.lower() in _TIMES or context.is_year(i) for i in parts)
 
 
 def _is_last_statement(context: Context, index: int, span: range) -> bool:
     """The second of two joined clauses or verb phrases."""
     head = context.tokens[index].head
-    joined = context.lower[span.start] in ("and", "but") or context.word(span.start - 1) == ";"
-    if not joined or context.dependents(head, "conj", "parataxis") != [index]:
+    joined = context.lower[span.start] == "and" or context.word(span.start - 1) == ";"
+    others = [i for i in context.dependents(head, "conj", "parataxis") if i != index]
+    if not joined or not all(context.dependents(i, "cc") for i in others):
         return False
-    if head != context.sentence.root or context.dependents(head, "cc"):
+    added = context.tokens[head].relation == "acl:relcl" and not context.widens(head)
+    if not (head == context.sentence.root or added) or context.dependents(head, "cc"):
         return False
-    if not context.is_finite(index) or context.is_negated(head) or context.is_conditional(index):
+    if added and is_in_subject(context, head):
+        return False
+    verb = (
+        context.is_finite(index) or context.tokens[index].tag == context.tokens[head].tag == "VBN"
+    )
+    if not verb or context.is_negated(head) or context.is_conditional(index):
         return False
     # In "wrote and directed the film", the first verb needs the second one's object.
     return span.start - head > 2 or (bool(context.dependents(head, "cop")) and span.start > 4)
 
 
-def _has_complement(context: Context, verb: int, index: int) -> bool:
+def _is_middle_item(context: Context, index: int, span: range) -> bool:
+    """Neither the first nor the last of some examples, or of the events in a story."""
+    head = context.tokens[index].head
+    items = context.dependents(head, "conj")
+    if index == items[-1] or context.dependents(index, "cc") or context.widens(head):
+        return False
+    if len(items) < 3 or not any(context.spans[i].start == span.stop + 1 for i in items):
+        return False
+    above = context.tokens[head].head
+    listed = above >= 0 and context.tokens[above].lemma == "include"
+    examples = listed or context.marker(head) in ("including", "such")
+    return examples or (
+        above < 0 and is_past_event(context, head) and is_past_event(context, index)
+    )
+
+
+def has_complement(context: Context, verb: int, index: int) -> bool:
     """Whether a verb has something else between it and a phrase."""
     others = [i for i in context.dependents(verb, "obj", "obl", "xcomp") if verb < i < index]
     others = [i for i in others if context.word(context.spans[i].start - 1) != ","]
@@ -291,27 +218,30 @@ def _has_complement(context: Context, verb: int, index: int) -> bool:
 def _is_verb_adjunct(context: Context, index: int) -> bool:
     verb, marker = context.tokens[index].head, context.marker(index)
     lemma = context.tokens[verb].lemma
-    if context.tokens[verb].upos != "VERB" or not _has_complement(context, verb, index):
+    if context.tokens[verb].upos != "VERB" or not has_complement(context, verb, index):
         return False
     if context.tokens[context.spans[index].start].tag == "RB":  # "only in 1900", "even in winter"
         return False
-    if not _is_past_event(context, verb):
+    if not is_past_event(context, verb):
         particular = context.tokens[index].upos == "PROPN" and marker in _PLACE_MARKS | _NOUN_MARKS
-        return particular and marker != "from" and lemma not in _NEEDS_PHRASE
-    if _is_time(context, index) and (marker in _PLACE_MARKS or marker == "during"):
+        return particular and marker != "from" and lemma not in NEEDS_PHRASE
+    if is_time(context, index) and (marker in _PLACE_MARKS or marker == "during"):
         return lemma not in ("spend", "take", "leave", "put", "set")
     named = marker in _PLACE_MARKS and context.tokens[index].upos == "PROPN"
-    return (named or marker in _ADJUNCT_MARKS) and lemma not in _NEEDS_PHRASE
+    named = named or context.tokens[index].relation == "obl:agent"
+    return (named or marker in _ADJUNCT_MARKS) and lemma not in NEEDS_PHRASE
 
 
 def _is_circumstance(context: Context, index: int) -> bool:
     """When or why a past event happened."""
     verb = context.tokens[index].head
-    if not (_is_past_event(context, verb) and _has_complement(context, verb, index)):
+    if not (is_past_event(context, verb) and has_complement(context, verb, index)):
         return False
+    if context.dependents(verb, "aux:pass") and context.tokens[index].tag == "VB":
+        return False  # "was chosen in May to lead" needs its infinitive
     first = context.lower[context.spans[index].start]
     purpose = context.marker(index) in ("to", "in") and context.tokens[index].tag == "VB"
-    free = context.tokens[verb].lemma not in _NEEDS_PHRASE and verb == context.sentence.root
+    free = context.tokens[verb].lemma not in NEEDS_PHRASE and verb == context.sentence.root
     return free and (first in _STORY_MARKS or purpose)
 
 
@@ -320,22 +250,22 @@ def _says_enough(context: Context, noun: int, index: int) -> bool:
     token = context.tokens[noun]
     others = [i for i in context.dependents(noun, "amod", "compound", "nmod", "acl") if i < index]
     above = context.tokens[token.head].lemma if token.head >= 0 else ""
-    vague = token.lemma in _RELATIONAL or token.relation == "conj"
+    vague = token.lemma in RELATIONAL or token.relation == "conj"
     return bool(others) and not vague and above not in ("put", "place", "keep", "leave", "take")
 
 
 def _is_noun_adjunct(context: Context, index: int) -> bool:
     noun, marker = context.tokens[index].head, context.marker(index)
     if context.tokens[noun].upos == "PROPN":
-        placed = context.tokens[index].upos == "PROPN" or _is_time(context, index)
+        placed = context.tokens[index].upos == "PROPN" or is_time(context, index)
         return placed and marker in ("in", "near") and context.tokens[noun].head >= 0
     if marker in ("such", "including"):
         counted = context.dependents(noun, "amod", "compound", "nummod")
-        return bool(counted) and context.tokens[noun].lemma not in _RELATIONAL
-    placed = context.tokens[index].upos == "PROPN" or _is_time(context, index)
-    unique = context.tokens[noun].head < 0 and not _is_indefinite(context, noun)
+        return bool(counted) and context.tokens[noun].lemma not in RELATIONAL
+    placed = context.tokens[index].upos == "PROPN" or is_time(context, index)
+    unique = context.tokens[noun].head < 0 and not is_indefinite(context, noun)
     added = (
-        marker in ("with", "by") and _is_indefinite(context, noun) and _is_particular(context, noun)
+        marker in ("with", "by") and is_indefinite(context, noun) and _is_particular(context, noun)
     )
     return (
         (added or (placed and marker in _NOUN_MARKS))
@@ -350,7 +280,11 @@ def _is_added_description(context: Context, index: int) -> bool:
     clause = token.relation == "acl:relcl" or (
         token.tag in ("VBN", "VBG") and not context.marker(index)
     )
-    enough = _is_indefinite(context, noun) and _says_enough(context, noun, index)
+    plain = (
+        context.tokens[noun].relation in ("obj", "obl")
+        and context.tokens[noun].lemma not in RELATIONAL
+    )
+    enough = is_indefinite(context, noun) and (plain or _says_enough(context, noun, index))
     return clause and enough and _is_particular(context, noun)
 
 
@@ -360,7 +294,10 @@ def _is_particular(context: Context, noun: int) -> bool:
     if verb < 0:  # "A square is a flat shape that ..." is a definition, and needs all its parts
         subjects = context.dependents(noun, "nsubj")
         return all(context.tokens[i].upos in ("PROPN", "PRON") for i in subjects)
-    return verb == context.sentence.root and _is_past_event(context, verb)
+    if verb != context.sentence.root or context.tokens[verb].lemma in ("refer", "mean", "need"):
+        return False
+    named = any(context.tokens[i].upos == "PROPN" for i in context.dependents(verb, "nsubj"))
+    return named or is_past_event(context, verb)
 
 
 _TRAILING = {

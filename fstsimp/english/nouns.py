@@ -4,7 +4,7 @@ from fstsimp.english.context import Context, words
 
 _PLURAL_WORDS = words("we us they them these those both many several few others people police")
 _PEOPLE = words(
-    "person people child children baby boy girl man woman men women lady gentleman guy kid youth "
+    "person people child children baby boy girl man woman men women lady gentleman guy kid "
     "adult teen son wife husband uncle aunt nephew niece cousin friend twin sibling widow bride "
     "spouse heir king queen prince princess duke earl lord count baron knight monarch pope sultan "
     "pharaoh tsar shah saint monk nun priest bishop archbishop cardinal rabbi imam prophet god "
@@ -15,10 +15,17 @@ _PEOPLE = words(
     "rebel slave guard pupil fellow graduate colleague citizen native individual author maid "
     "detective mechanic clerk aide pair couple figure forward striker back quarterback professional "
     "personality entrepreneur magnate tycoon mom mum dad patient veteran outlaw pirate wizard "
+    "father mother brother sister daughter leader member player writer singer teacher doctor actor "
+    "farmer sailor soldier worker officer minister president director professor governor manager "
+    "owner founder author painter composer lawyer student senator emperor footballer reporter "
     "witch ally enemy rival fan local mr mrs ms dr sir cop driver teenager amateur comic emeritus"
 )
+_GENDERS = dict.fromkeys(words("mr sir man boy son father brother husband uncle businessman"), "he")
+_GENDERS |= dict.fromkeys(
+    words("mrs ms woman girl daughter mother sister wife aunt actress businesswoman"), "she"
+)
 _PERSON_ENDINGS = ("ist", "ian", "man", "men", "ess", "ee", "person")
-_UNSURE_ENDINGS = ("er", "or", "ant", "ent", "ar", "eur", "ire", "ite")
+_UNSURE_ENDINGS = ("er", "or", "ant", "ent", "ar", "eur", "ire", "ite", "enne", "ive")
 _THINGS = words(
     "river tower center water paper newspaper computer number order letter matter chapter quarter "
     "winter summer weather cancer disaster theater border corner crater glacier power layer cluster "
@@ -59,11 +66,21 @@ def animacy(context: Context, index: int) -> str:
         head = context.tokens[token.head]
         if head.upos == "NOUN" and not context.marker(token.head):
             described.insert(0, token.head)
+    if described and _is_called_a_person(context, described[0]):
+        return "person"
     if described:
         return _of_noun(context.tokens[described[0]].lemma.lower())
+    if token.form.endswith(("ish", "ese", "nch", "tch", "iss")):  # "the French" are a people
+        return ""
     if context.dependents(index, "det") and not context.dependents(index, "appos", "flat"):
         return _of_noun(token.lemma.lower())
     return ""
+
+
+def _is_called_a_person(context: Context, noun: int) -> bool:
+    """Names of trades are too many to list, but "who", "born" or a second trade gives one away."""
+    others = [context.tokens[i].lemma.lower() for i in context.dependents(noun, "conj")]
+    return "person" in map(_of_noun, others) or not {"who", "born"}.isdisjoint(context.lower)
 
 
 def pronoun_for(context: Context, index: int) -> str | None:
@@ -75,7 +92,31 @@ def pronoun_for(context: Context, index: int) -> str | None:
         return None
     if is_plural(context, index):
         return "they"
-    return "it" if animacy(context, index) == "thing" else None
+    return "it" if animacy(context, index) == "thing" else _stated_gender(context, index)
+
+
+def _stated_gender(context: Context, index: int) -> str | None:
+    """Gives "he" or "she" where the sentence itself says which and names no other person first."""
+    token = context.tokens[index]
+    nouns = [index, *context.dependents(index, "flat", "compound")]
+    if (
+        token.relation == "nsubj"
+        and context.dependents(token.head, "cop")
+        and not context.marker(token.head)
+    ):
+        nouns.append(token.head)
+    found = {_GENDERS[word] for i in nouns if (word := context.lower[i].rstrip(".")) in _GENDERS}
+    if token.upos == "PROPN" and (
+        context.dependents(index, "det") or animacy(context, index) == "thing"
+    ):
+        return None
+    for other in range(context.spans[index].stop, len(context.tokens)):
+        if context.lower[other] in ("his", "her") and context.tokens[other].tag == "PRP$":
+            found.add("he" if context.lower[other] == "his" else "she")
+        noun = context.tokens[other].upos
+        if noun == "PROPN" or (noun == "NOUN" and animacy(context, other) != "thing"):
+            break
+    return found.pop() if len(found) == 1 else None
 
 
 def _of_noun(lemma: str) -> str:

@@ -3,17 +3,23 @@
 from collections.abc import Iterable, Iterator
 
 from fstsimp.english.context import Context
-from fstsimp.simplify.derivations import Piece
+from fstsimp.simplify.combining import combine
+from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.simplify.edits import list_edits
+from fstsimp.simplify.glossary import apply_entries
+from fstsimp.simplify.guarantees import enforce
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
+from fstsimp.simplify.reading import Parsed
 from fstsimp.simplify.result import Result, apply_edits
+from fstsimp.simplify.rule_method import RuleChoices
 from fstsimp.simplify.scoring import Candidate, Scorer, SentenceScorer, features_of
 from fstsimp.simplify.spacing import Layout
+from fstsimp.simplify.terms import find_term
 from fstsimp.simplify.tidy import tidy
 from fstsimp.simplify.tree_method import TreeChoices, tree_derivations
+from fstsimp.simplify.weights import default_weights
 from fstsimp.stsg.flatten import Pruning
-from fstsimp.syntax import Sentence, Tree
 from fstsimp.tuning import LogLinear
 
 # The tuned weight can be 0, and a length that the user asks for must still count.
@@ -21,24 +27,45 @@ _ASKED_LENGTH_WEIGHT = 3.0
 
 
 def scorer_for(model: Model, options: Options) -> Scorer:
-    weights = dict(model.settings.weights[options.method])
-    if options.length is not None:
+    # A model trained without the guard has no weights for the guard's features.
+    weights = default_weights(True)[options.weight_set] | model.settings.weights[options.weight_set]
+    if options.wanted_length is not None:
         weights["length"] = max(weights["length"], _ASKED_LENGTH_WEIGHT)
-    length = options.length or model.settings.length
+    length = options.wanted_length or model.settings.length
     return Scorer(LogLinear(weights), model.word_lm, model.tag_lm, length)
 
 
 class Search:
     """The derivations of one sentence, and the results that they give."""
 
-    def __init__(self, model: Model, scorer: Scorer, sentence: Sentence, tree: Tree) -> None:
-        self.sentence = sentence
-        self._scorer = SentenceScorer(scorer, sentence)
-        choices = TreeChoices(model, Context(sentence), tree)
-        # The guard leaves so few edits that none need be pruned for its cost.
-        pruning = Pruning(beam=1000.0) if choices.guarded else Pruning()
-        self._derivations = tree_derivations(choices, self._scorer, pruning)
-        self._layout = Layout(sentence)
+    def __init__(self, model: Model, options: Options, scorer: Scorer, parsed: Parsed) -> None:
+        self.sentence = sentence = parsed.sentence
+        self._scorer, self._layout = SentenceScorer(scorer, sentence), Layout(sentence)
+        context = Context(sentence)
+        faithful = options.mode == "faithful"
+        guarded = model.settings.guarded or faithful or options.method != "stsg"
+        if options.method == "stsg":
+            choices = TreeChoices(model, context, parsed.tree, guarded, options.depth)
+            # The guard leaves so few edits that none need be pruned for its cost.
+            pruning = Pruning(beam=1000.0) if guarded else Pruning()
+            self._derivations = tree_derivations(choices, self._scorer, pruning)
+        else:
+            rules = RuleChoices(model, options, context)
+            edits = list(rules.span_edits())
+            if options.uses("stsg") and not faithful:
+                edits += TreeChoices(
+                    model, context, parsed.tree, guarded, options.depth
+                ).span_edits()
+            self._derivations = combine(sentence, rules.rewritings(), edits, self._scorer)
+            self._derivations.may_copy = not options.exhaustive
+        keep = [span for term in options.keep for span in find_term(term, sentence)]
+        kept = frozenset(index for span in keep for index in span)
+        self._entries = list(options.glossary.entries(context, kept)) if options.glossary else []
+        whole = [entry.choice.span for entry in self._entries]
+        negations = options.mode != "concise"
+        enforce(
+            self._derivations, context, keep=keep, whole=whole, negations=negations, facts=guarded
+        )
 
     def candidates(self, n: int, most: int | None = None) -> list[Candidate]:
         """The n best derivations and the source, best first."""
@@ -57,7 +84,7 @@ class Search:
         """The first candidate for each different text, with its pieces and that text."""
         seen = set()
         for candidate in candidates:
-            pieces, choices = self._derivations.read(candidate.labels)
+            pieces, choices = self._read(candidate)
             if choices:
                 pieces = tidy(pieces, choices, self.sentence)
             if pieces and (text := self._layout.text(pieces)) not in seen:
@@ -67,10 +94,13 @@ class Search:
     def results(self, candidates: Iterable[Candidate]) -> Iterator[Result]:
         source = self.sentence.text
         for candidate, pieces, _ in self.spellings(candidates):
-            choices = self._derivations.read(candidate.labels)[1]
+            choices = self._read(candidate)[1]
             edits = tuple(list_edits(pieces, choices, self._layout))
             features = self.features(candidate)
             yield Result(source, apply_edits(source, edits), edits, candidate.cost, features)
+
+    def _read(self, candidate: Candidate) -> tuple[list[Piece], list[Choice]]:
+        return apply_entries(self._entries, *self._derivations.read(candidate.labels))
 
     def features(self, candidate: Candidate) -> dict[str, float]:
         return features_of(candidate, self._derivations)

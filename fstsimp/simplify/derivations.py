@@ -32,12 +32,20 @@ class Piece(NamedTuple):
     choice: Choice | None = None
 
 
+class SpanEdit(NamedTuple):
+    """``pieces`` for the source tokens of the choice's span."""
+
+    choice: Choice
+    pieces: list[Piece]
+
+
 @dataclass
 class Derivations:
     """An acceptor whose label ``i`` means ``entries[i]``. Label ``i + 1`` copies token ``i``."""
 
     sentence: Sentence
     fst: pynini.Fst = field(default_factory=pynini.Fst)
+    may_copy: bool = True  # whether the source competes even if it is not among the paths
     entries: list[Piece | Choice | None] = field(init=False)
 
     def __post_init__(self) -> None:

@@ -1,10 +1,12 @@
 """An archive, described for people."""
 
+import re
 from collections.abc import Iterator
 from os import PathLike
 from typing import Any
 
 from fstsimp.automata import Archive
+from fstsimp.dependency import RuleSet
 from fstsimp.simplify.model import KIND, Model, bundled
 from fstsimp.stsg import Grammar
 from fstsimp.stsg.rule import is_leaf, leaf_of
@@ -15,7 +17,11 @@ def describe(path: str | PathLike[str] | None, top: int, word: str | None) -> st
     archive = Archive.read(path)
     lines = [archive.describe(), "", "Settings", *_settings(archive.settings, "  ")]
     if archive.kind == KIND and top:
-        lines += _tree_rules(Model.from_archive(archive, path).grammar, top, word)
+        model = Model.from_archive(archive, path)
+        lines += [
+            *_tree_rules(model.grammar, top, word),
+            *_dependency_rules(model.rules, top, word),
+        ]
     return "\n".join(lines)
 
 
@@ -26,6 +32,19 @@ def _settings(settings: dict[str, Any], indent: str) -> Iterator[str]:
             yield from _settings(value, indent + "  ")
         else:
             yield f"{indent}{name}: {value}"
+
+
+def _dependency_rules(ruleset: RuleSet, top: int, word: str | None) -> Iterator[str]:
+    yield "\nDependency rules (fstsimp rules --show NAME prints one)"
+    for (name, _), rules in zip(ruleset.files, ruleset.by_file, strict=True):
+        chosen = [
+            rule
+            for rule in rules
+            if word is None or word.lower() in re.findall(r"[\w'-]+", str(rule))
+        ]
+        chosen.sort(key=lambda rule: rule.cost)
+        if chosen:
+            yield f"  {name} ({len(chosen):,}): {', '.join(rule.name for rule in chosen[:top])}"
 
 
 def _tree_rules(grammar: Grammar, top: int, word: str | None) -> Iterator[str]:

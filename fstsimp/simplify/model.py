@@ -1,17 +1,36 @@
 """A trained simplifier, and its place in an archive."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from fstsimp.automata import Archive
+from fstsimp.dependency import RuleSet
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.stsg import Grammar
+from fstsimp.text import read_text
 
 KIND = "simplifier"
 VERSION = 1
+# In the order in which they use each other's lists.
+AUTHORED = (
+    "common",
+    "relative",
+    "apposition",
+    "participle",
+    "clauses",
+    "voice",
+    "order",
+    "verbs",
+    "frames",
+    "nouns",
+    "modifiers",
+    "phrases",
+)
 
 
 def bundled(name: str) -> Path:
@@ -19,6 +38,11 @@ def bundled(name: str) -> Path:
     package = Path(__file__).parents[1]
     inside = package / "grammars"
     return (inside if inside.is_dir() else package.parent / "grammars") / name
+
+
+def authored_rules() -> list[tuple[str, str]]:
+    """The name and text of each authored rule file."""
+    return [(f"{name}.rules", read_text(bundled(f"{name}.rules"))) for name in AUTHORED]
 
 
 @dataclass
@@ -30,6 +54,7 @@ class Settings:
     guarded: bool
     weights: dict[str, dict[str, float]]
     start: str = "ROOT"
+    own_files: int = 0  # how many of the last rule files are a user's
     training: dict[str, Any] = field(default_factory=dict)  # a record, not read back
     version: int = VERSION
 
@@ -45,10 +70,24 @@ class Model:
     grammar: Grammar
     word_lm: LanguageModel
     tag_lm: LanguageModel
+    rules: RuleSet
+
+    def with_rules(self, paths: Iterable[str | PathLike[str]]) -> "Model":
+        """This model with a user's rule files as well."""
+        rules = self.rules.extended(paths)
+        own = self.settings.own_files + len(rules.files) - len(self.rules.files)
+        return replace(self, settings=replace(self.settings, own_files=own), rules=rules)
+
+    @cached_property
+    def own_rules(self) -> frozenset[int]:
+        """The ids of the rules that a user has added."""
+        files = self.rules.by_file[len(self.rules.files) - self.settings.own_files :]
+        return frozenset(id(rule) for rules in files for rule in rules)
 
     def save(self, path: str | PathLike[str]) -> None:
-        blobs = {"lm.words": self.word_lm.to_bytes(), "lm.tags": self.tag_lm.to_bytes()}
-        Archive(KIND, asdict(self.settings), self.grammar.machines(), blobs).write(path)
+        machines, blobs = self.rules.stored()
+        blobs |= {"lm.words": self.word_lm.to_bytes(), "lm.tags": self.tag_lm.to_bytes()}
+        Archive(KIND, asdict(self.settings), machines | self.grammar.machines(), blobs).write(path)
 
     @classmethod
     def load(cls, path: str | PathLike[str] | None = None) -> "Model":
@@ -66,4 +105,6 @@ class Model:
             words, tags = archive.blobs["lm.words"], archive.blobs["lm.tags"]
         except (KeyError, TypeError) as error:
             raise InputError(f"the archive is not a whole model: {error}", path) from None
-        return cls(settings, grammar, *map(LanguageModel.from_bytes, (words, tags)))
+        rules = RuleSet.from_stored(archive.machines, archive.blobs)
+        lms = LanguageModel.from_bytes(words), LanguageModel.from_bytes(tags)
+        return cls(settings, grammar, *lms, rules)

@@ -1,22 +1,69 @@
 """What a user may ask of one simplification."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fstsimp.errors import InputError
+from fstsimp.simplify.glossary import Glossary
 
-METHODS = ("stsg",)
+METHODS = ("combined", "stsg", "dependency")
+MODES = ("faithful", "balanced", "concise")
+PARTS = ("stsg", "authored", "harvested")
+CONCISE_LENGTH = 0.7
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "stsg"
+    method: str = "combined"
+    mode: str = "balanced"
     length: float | None = None  # the wanted words out for each word in
+    keep: tuple[str, ...] = ()
+    glossary: Glossary | None = None
+    without: tuple[str, ...] = ()
+    exhaustive: bool = False
     search: int = 20  # derivations to rerank
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise InputError(f"unknown method {self.method!r}: use {', '.join(METHODS)}")
+        for name in "keep", "without":
+            value = getattr(self, name)
+            object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
+        if self.glossary is not None and not isinstance(self.glossary, Glossary):
+            object.__setattr__(self, "glossary", Glossary.of(self.glossary))
+        _check("method", [self.method], METHODS)
+        _check("mode", [self.mode], MODES)
+        _check("part", self.without, PARTS)
         if self.length is not None and not 0 < self.length <= 2:
             raise InputError(f"the length ratio must be above 0 and at most 2, not {self.length}")
         if self.search < 1:
             raise InputError(f"the search needs at least 1 derivation, not {self.search}")
+        if self.exhaustive and self.method != "dependency":
+            raise InputError("exhaustive application needs the dependency method")
+        if not all(term.strip() for term in self.keep):
+            raise InputError("a term to keep cannot be blank")
+
+    @property
+    def weight_set(self) -> str:
+        """Which of a model's sets of weights to use."""
+        return "faithful" if (self.method, self.mode) == ("combined", "faithful") else self.method
+
+    @property
+    def wanted_length(self) -> float | None:
+        return self.length or (CONCISE_LENGTH if self.mode == "concise" else None)
+
+    @property
+    def depth(self) -> int:
+        """How much may be dropped: 0 for nothing, 1 for side details, 2 for deeper cuts too."""
+        if self.mode == "faithful":
+            return 0
+        return 2
+
+    def uses(self, part: str) -> bool:
+        return part not in self.without and self.method != (
+            "dependency" if part == "stsg" else "stsg"
+        )
+
+
+def _check(what: str, given: Iterable[str], known: tuple[str, ...]) -> None:
+    for name in given:
+        if name not in known:
+            raise InputError(f"unknown {what} {name!r}: use {', '.join(known)}")

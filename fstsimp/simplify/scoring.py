@@ -12,6 +12,7 @@ from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
 from fstsimp.tuning import LogLinear
 
+LONG = 15  # words, from which a sentence is likely to need some edit
 _ONE = pynini.Weight.one("tropical")
 
 
@@ -37,6 +38,7 @@ class SentenceScorer:
         self._words = [word_key(token.form) for token in sentence.tokens]
         self._tags = [token.tag for token in sentence.tokens]
         self._size = sum(map(is_word, self._words))
+        self._rewards_change = self._size >= LONG and "changed" in scorer.weights.names
         self._word_cost = scorer.word_lm.cost(self._words)
         self._tag_cost = scorer.tag_lm.cost(self._tags)
 
@@ -52,6 +54,14 @@ class SentenceScorer:
         choice.cost = self.scorer.weights.cost(choice.features)
         return choice.cost + self.scorer.weights.cost(self._fluency(words, tags))
 
+    def price_all(self, choices: Sequence[Choice], pieces: Sequence[Piece]) -> float:
+        """The same for several choices that together rewrite the whole sentence."""
+        weights = self.scorer.weights
+        for choice in choices:
+            choice.cost = weights.cost(choice.features)
+        fluency = self._fluency([word_key(p.word) for p in pieces], [p.tag for p in pieces])
+        return sum([choice.cost for choice in choices]) + weights.cost(fluency)
+
     def rerank(self, derivations: Derivations, n: int, most: int | None = None) -> list[Candidate]:
         """The n best derivations, of ``most`` words at most, in the order of their exact costs."""
         entries = derivations.entries
@@ -60,11 +70,16 @@ class SentenceScorer:
         costs = [e.cost if isinstance(e, Choice) else 0.0 for e in entries]
         counted = [int(is_word(word)) for word in words]
         source = tuple(range(1, len(self._words) + 1))
+        found = self._shortest(derivations.fst, counted, n, most)
         candidates = []
-        for labels in dict.fromkeys([source, *self._shortest(derivations.fst, counted, n, most)]):
+        for labels in dict.fromkeys(
+            [source, *found] if derivations.may_copy or not found else found
+        ):
             kept = [label for label in labels if words[label]]
             overall = self._fluency([words[x] for x in kept], [tags[x] for x in kept])
             overall["length"] = self._length_penalty(sum([counted[x] for x in kept]))
+            if self._rewards_change and labels != source:
+                overall["changed"] = 1.0
             cost = self.scorer.weights.cost(overall) + sum([costs[x] for x in labels])
             candidates.append(Candidate(round(cost, 6), labels, overall))
         return sorted(candidates, key=lambda c: (c.cost, c.labels != source, c.labels))

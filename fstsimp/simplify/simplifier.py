@@ -9,6 +9,7 @@ from os import PathLike
 from typing import Any
 
 from fstsimp.automata import Lattice
+from fstsimp.dependency import RuleSet
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
@@ -43,17 +44,21 @@ class Simplifier:
         *,
         parser: str | None = None,
         lm: str | PathLike[str] | None = None,
+        rules: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
         **options: Any,
     ) -> "Simplifier":
         """Load a model, by default the bundled one.
 
         ``parser`` and ``lm`` (ARPA or KenLM binary, lower case) replace the model's own.
-        The options are ``method``, ``length`` and ``search``: see docs/simplifying.md.
+        ``rules`` names rule files to add. docs/simplifying.md lists the options, such as
+        ``method``, ``mode``, ``length``, ``keep`` and ``glossary``.
         """
         chosen = _changed(Options(), options)
         model = Model.load(path)
         if lm is not None:
             model = replace(model, word_lm=LanguageModel.load(lm))
+        if rules:
+            model = model.with_rules([rules] if isinstance(rules, str | PathLike) else rules)
         self = cls(model, chosen, parser)
         if self._parser.tree_kind != model.settings.trees:
             kinds = f"{model.settings.trees} trees, but the parser's are {self._parser.tree_kind}"
@@ -69,6 +74,11 @@ class Simplifier:
     def grammar(self) -> Grammar:
         """The tree grammar."""
         return self._model.grammar
+
+    @property
+    def rules(self) -> RuleSet:
+        """The dependency rules: authored, harvested, and the user's."""
+        return self._model.rules
 
     def simplify(self, text: str, **options: Any) -> str:
         """Simplify prose. All that no edit touches comes back as it was."""
@@ -116,7 +126,7 @@ class Simplifier:
     ) -> list[Iterator[tuple[int, Search]]]:
         scorer = scorer_for(self._model, options)
         return [
-            ((p.start, Search(self._model, scorer, p.sentence, p.tree)) for p in parsed)
+            ((p.start, Search(self._model, options, scorer, p)) for p in parsed)
             for parsed in parse_texts(texts, self._parser)
         ]
 

@@ -42,7 +42,7 @@ class Layout:
         return piece.word
 
     def _gap(self, left: Piece, right: Piece) -> str:
-        if left.source >= 0 and right.source == left.source + 1:
+        if left.source >= 0 and right.source == left.source + 1 and self._alike(left, right):
             return self.gaps[right.source]
         if not self.tokenised and (self._hugs_right(left) or self._hugs_left(right)):
             return ""
@@ -50,6 +50,13 @@ class Layout:
         near = [self.gaps[right.source] if right.source > 0 else ""]
         near.append(self.gaps[left.source + 1] if 0 <= left.source < len(self.gaps) - 2 else "")
         return next((gap for gap in near if "\n" in gap), " ")
+
+    def _alike(self, *pieces: Piece) -> bool:
+        """Whether words stand where words stood, and punctuation where punctuation did."""
+        tokens = self.sentence.tokens
+        return all(
+            not p.choice or is_word(p.word) == is_word(tokens[p.source].form) for p in pieces
+        )
 
     def _hugs_left(self, piece: Piece) -> bool:
         word = piece.word.replace("’", "'").lower()

@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
+from fstsimp.dependency import RuleSet
+from fstsimp.dependency.harvest import harvest_rules
+from fstsimp.dependency.language import VERSION
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel, estimate
 from fstsimp.simplify.corpus import Corpus, Side, TreePairs
-from fstsimp.simplify.model import Model, Settings
+from fstsimp.simplify.model import Model, Settings, authored_rules
 from fstsimp.simplify.simplifier import Simplifier
-from fstsimp.simplify.tree_method import GUARDED_WEIGHTS, PAPER_WEIGHTS
 from fstsimp.simplify.tuning import Development, tune
+from fstsimp.simplify.weights import default_weights
 from fstsimp.stsg import Grammar, GrammarOptions, estimate_grammar
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
@@ -54,12 +57,13 @@ def train(
         pairs=len(numbers),
         length=corpus.length_ratio(numbers),
         guarded=guarded,
-        weights={"stsg": dict(GUARDED_WEIGHTS if guarded else PAPER_WEIGHTS)},
+        weights=default_weights(guarded),
         start=grammar.start,
         training=record,
     )
     simple = list(_distinct([corpus.pairs[number][1] for number in numbers]))
-    model = Model(settings, grammar, lm or _word_model(simple), _tag_model(simple))
+    rules = RuleSet([*authored_rules(), _harvested(corpus, numbers, jobs)])
+    model = Model(settings, grammar, lm or _word_model(simple), _tag_model(simple), rules)
     if dev_sources:
         tune(model, development, jobs)
     return Simplifier(model)
@@ -70,6 +74,13 @@ def check_choices(grammar: str | Grammar, metric: str) -> None:
         raise InputError(f"unknown grammar {grammar!r}: use {', '.join(GRAMMARS)}")
     if metric not in ("sari", "bleu"):
         raise InputError(f"unknown metric {metric!r}: use sari or bleu")
+
+
+def _harvested(corpus: Corpus, numbers: list[int], jobs: int) -> tuple[str, str]:
+    """The harvested rules as a rule file, which is how a model stores them."""
+    pairs = [(*(side.sentences for side in corpus.pairs[n]), corpus.links[n]) for n in numbers]
+    rules = harvest_rules(pairs, jobs=jobs)  # type: ignore[arg-type]
+    return "harvested.rules", "\n\n".join([f"VERSION {VERSION}", *map(str, rules)]) + "\n"
 
 
 def _distinct(sides: list[Side]) -> Iterator[Sentence]:

@@ -6,14 +6,14 @@ from functools import cached_property
 
 from fstsimp.english.context import Context
 from fstsimp.english.details import KINDS, Detail, cover, find_details
-from fstsimp.english.replacement import fits_context, frequency_gain, is_easier_word, is_replaceable
+from fstsimp.english.replacement import fits_context, replacement_gain, zipf
 from fstsimp.english.splits import is_clean_split
-from fstsimp.simplify.derivations import Choice, Derivations, Piece
+from fstsimp.simplify.derivations import Choice, Derivations, Piece, SpanEdit
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.scoring import SentenceScorer
 from fstsimp.stsg import Rule
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
-from fstsimp.stsg.forest import Application, Forest
+from fstsimp.stsg.forest import Application, Cell, Forest
 from fstsimp.stsg.rule import Leaf
 from fstsimp.syntax import Tree
 
@@ -23,12 +23,17 @@ GUARDED_WEIGHTS = {
     "grammar": 0.3,
     "rarity": 0.3,
     "dropped": 0.3,
+    "dropped_facts": 0.1,
+    "dropped_hard": -0.1,
+    "dropped_share": 0.1,
     "replace": -2.0,
     "easier": -1.0,
-    "split": -3.0,
+    "learned_split": -3.0,
     **{f"drop_{kind}": -1.0 for kind in KINDS},
 }
 MIN_REPLACEMENT_RATE = 0.02
+SURE_COUNT, SURE_RATE = 6, 0.1
+_HARD = 4.0  # on the Zipf scale: rarer than once in 100,000 words
 _RATE_PRIOR = 5  # as if each source side had been left alone this many more times
 
 
@@ -36,16 +41,31 @@ class TreeChoices:
     """Turns the applications of one forest into choices.
 
     A guarded model lets through only those that drop side details, put an easier word for a hard
-    one, or split a sentence cleanly.
+    one, or split a sentence cleanly. ``depth`` is 0 to drop nothing, 1 for side details, and 2
+    for deeper cuts as well.
     """
 
-    def __init__(self, model: Model, context: Context, tree: Tree) -> None:
+    def __init__(
+        self, model: Model, context: Context, tree: Tree, guarded: bool, depth: int
+    ) -> None:
         self.model, self.context, self.forest = model, context, Forest(tree, model.grammar)
-        self.guarded = model.settings.guarded
+        self.guarded, self.depth = guarded, depth
 
     @cached_property
     def details(self) -> list[Detail]:
-        return find_details(self.context)
+        return find_details(self.context, self.depth > 1) if self.depth else []
+
+    def span_edits(self) -> Iterator[SpanEdit]:
+        """Each deletion of one run of tokens and each replacement, to combine with other rules."""
+        for node, tree in enumerate(self.forest.tree.nodes):
+            for application in self.forest.edits(Cell(node, tree.label)):
+                choice = self.choice(application)
+                if choice is None or not _joins_other_rules(application.rule, choice):
+                    continue
+                pieces = [piece for piece in self.pieces(application, choice) if piece.choice]
+                choice.span = range(min(choice.dropped), max(choice.dropped) + 1)
+                if len(choice.span) == len(choice.dropped):
+                    yield SpanEdit(choice, pieces)
 
     def choice(self, application: Application) -> Choice | None:
         rule = application.rule
@@ -66,15 +86,16 @@ class TreeChoices:
         """What an application gives if all below it is copied."""
         for part in application.parts:
             if isinstance(part, Leaf):
-                yield self.new_piece(part, choice)
+                yield self.new_piece(part, application.rule, choice)
             else:
                 for index in self.forest.tokens(part):
                     token = self.context.tokens[index]
                     if index not in choice.dropped:
                         yield Piece(token.form, token.tag, index)
 
-    def new_piece(self, leaf: Leaf, choice: Choice) -> Piece:
-        replaced = choice.span.start if len(choice.span) == 1 == len(choice.dropped) else -1
+    def new_piece(self, leaf: Leaf, rule: Rule, choice: Choice) -> Piece:
+        one_for_one = len(choice.dropped) == 1 == len(rule.new_words)
+        replaced = min(choice.dropped) if one_for_one else -1
         return Piece(leaf.word, leaf.tag, replaced, choice)
 
     def _check_for(self, rule: Rule) -> Callable[[Choice, Application], bool] | None:
@@ -85,22 +106,24 @@ class TreeChoices:
             return self._check_deletion
         if rule.new_words[0] == "." and len(rule.new_words) <= 3:
             return self._check_split
-        one_word = len(rule.source) == len(rule.target) == 1
         often = rule.count >= self.model.settings.min_replacement_count
-        trusted = one_word and often and _rate(rule) >= MIN_REPLACEMENT_RATE
+        trusted = often and len(rule.new_words) <= 2 and _rate(rule) >= MIN_REPLACEMENT_RATE
         return self._check_replacement if trusted else None
 
+    def _written(self, choice: Choice, application: Application) -> list[Piece]:
+        """The new words, if they stand together just where the dropped tokens stood together."""
+        pieces, dropped = list(self.pieces(application, choice)), sorted(choice.dropped)
+        if not dropped or dropped[-1] - dropped[0] >= len(dropped):
+            return []
+        at, count = dropped[0] - choice.span.start, len(application.rule.new_words)
+        written = pieces[at : at + count]
+        return written if len(written) == count and all(p.choice for p in written) else []
+
     def _check_split(self, choice: Choice, application: Application) -> bool:
-        pieces = list(self.pieces(application, choice))
-        written = [at for at, piece in enumerate(pieces) if piece.choice]
-        first, after = written[0], written[-1] + 1
-        if after - first != len(written) or not 0 < first < after < len(pieces):
-            return False
-        start, dropped = pieces[after].source, sorted(choice.dropped)
-        if dropped != list(range(pieces[first - 1].source + 1, start)):
-            return False
-        choice.features["split"] = 1.0
-        return is_clean_split(self.context, start, dropped, application.rule.new_words[1:])
+        written, dropped = self._written(choice, application), sorted(choice.dropped)
+        choice.features["learned_split"] = 1.0
+        words = [piece.word for piece in written[1:]]
+        return bool(written) and is_clean_split(self.context, dropped[-1] + 1, dropped, words)
 
     def _check_deletion(self, choice: Choice, _: Application) -> bool:
         words = frozenset(filter(self.context.is_word, choice.dropped))
@@ -112,21 +135,41 @@ class TreeChoices:
             return False
         choice.dropped = tokens
         choice.span = range(min(choice.span.start, *tokens), max(choice.span[-1], *tokens) + 1)
-        choice.features["dropped"] = len(words)
+        choice.features.update(_weight_of(self.context, words))
         for detail in details:
             name = f"drop_{detail.kind}"
             choice.features[name] = choice.features.get(name, 0) + 1
         return True
 
     def _check_replacement(self, choice: Choice, application: Application) -> bool:
-        (leaf,), index = application.parts, choice.span.start
-        if not isinstance(leaf, Leaf) or leaf.tag != self.context.tokens[index].tag:
+        written = self._written(choice, application)
+        if not written:
             return False
-        words = self.context.lower
-        if not (is_replaceable(self.context, index) and is_easier_word(words[index], leaf.word)):
+        span = range(min(choice.dropped), max(choice.dropped) + 1)
+        gain = replacement_gain(self.context, span, [(p.word, p.tag) for p in written])
+        if gain is None:
             return False
-        choice.features.update(replace=1.0, easier=frequency_gain(words[index], leaf.word))
-        return fits_context(self.model.word_lm, words, choice.span, [leaf.word])
+        choice.features.update(replace=1.0, easier=gain)
+        words = [piece.word for piece in written]
+        return fits_context(self.model.word_lm, self.context.lower, span, words)
+
+
+def _weight_of(context: Context, words: frozenset[int]) -> dict[str, float]:
+    """How much a deletion takes away, and how hard that was to read."""
+    facts = [i for i in words if context.tokens[i].upos in ("PROPN", "NUM")]
+    return {
+        "dropped": len(words),
+        "dropped_facts": len(facts),
+        "dropped_hard": sum(zipf(context.lower[i]) < _HARD for i in words.difference(facts)),
+        "dropped_share": 10 * len(words) / len(context.tokens),
+    }
+
+
+def _joins_other_rules(rule: Rule, choice: Choice) -> bool:
+    """The dependency rules split better, and see a word's context. Only sure edits are added."""
+    if "replace" in choice.features:
+        return rule.count >= SURE_COUNT and _rate(rule) >= SURE_RATE
+    return "learned_split" not in choice.features
 
 
 def _rate(rule: Rule) -> float:
@@ -149,7 +192,7 @@ def tree_derivations(
     fst, table = flatten(choices.forest, weigh, pruning)
     derivations = Derivations(choices.context.sentence, fst)
     derivations.entries += [
-        choices.new_piece(entry.leaf, made[entry.by])
+        choices.new_piece(entry.leaf, entry.by.rule, made[entry.by])
         if isinstance(entry, Inserted)
         else made[entry]
         for entry in table

@@ -16,15 +16,13 @@ from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed, parse_texts
 from fstsimp.simplify.scoring import Scorer
+from fstsimp.simplify.weights import TUNED, bounds_of
 from fstsimp.syntax import load_parser
 from fstsimp.tuning import LogLinear
 
 ROUNDS = 4
 _LIST_SIZE = 60
 _BLEU_COLUMNS = 10
-# A weight below 0 here would reward bad English, or rules for being rare.
-_NEVER_NEGATIVE = ("grammar", "rarity", "word_lm", "tag_lm", "length")
-_LARGEST = 8.0
 
 
 @dataclass(frozen=True)
@@ -84,8 +82,8 @@ class _Pool:
 def tune(model: Model, development: Development, jobs: int = 1) -> None:
     """Replace each set of weights in a model by the best that any round decoded with."""
     parsed = parse_texts(development.sources, load_parser(model.settings.parser))
-    for name in model.settings.weights:
-        options = Options(method=name)
+    for options in TUNED if model.settings.guarded else TUNED[:1]:
+        name = options.weight_set
         weights, score = _tune(model, options, development, parsed, jobs)
         model.settings.weights[name] = weights.weights
         model.settings.training[f"dev_{development.metric}_{name}"] = round(score, 2)
@@ -96,15 +94,16 @@ def _tune(
 ) -> tuple[LogLinear, float]:
     from fstsimp.tuning import hill_climb
 
-    scorer, pool, tried = scorer_for(model, options), _Pool(), []
+    start = LogLinear(model.settings.weights[options.weight_set])
+    scorer, pool, tried = replace(scorer_for(model, options), weights=start), _Pool(), []
     names = scorer.weights.names
-    bounds = [(0.0 if name in _NEVER_NEGATIVE else -_LARGEST, _LARGEST) for name in names]
+    bounds = [bounds_of(name) for name in names]
     if not model.settings.guarded:
         bounds[names.index("grammar")] = (1.0, 1.0)  # pruning needs costs of a steady scale
     for round_ in range(ROUNDS + 1):
-        work = partial(_decode, model, scorer, development, parsed)
+        work = partial(_decode, model, options, scorer, development, parsed)
         batches = list(chunks(range(len(parsed)), 50))
-        done = track(fan_out(work, batches, jobs), f"Tuning {options.method}", len(batches))
+        done = track(fan_out(work, batches, jobs), f"Tuning {options.weight_set}", len(batches))
         decoded = list(chain.from_iterable(done))
         totals = np.sum([found.statistics[0] for found in decoded], axis=0)
         tried.append((scorer.weights, float(development.score(totals))))
@@ -119,6 +118,7 @@ def _tune(
 
 def _decode(
     model: Model,
+    options: Options,
     scorer: Scorer,
     development: Development,
     parsed: list[list[Parsed]],
@@ -130,8 +130,9 @@ def _decode(
         texts, features = [source], [dict[str, float]()]
         if parsed[number]:
             # Of a line with several sentences, the longest stands for the rest.
-            start, sentence, tree = max(parsed[number], key=lambda p: len(p.sentence.tokens))
-            search = Search(model, scorer, sentence, tree)
+            longest = max(parsed[number], key=lambda p: len(p.sentence.tokens))
+            start, sentence = longest.start, longest.sentence
+            search = Search(model, options, scorer, longest)
             found = list(search.spellings(search.candidates(_LIST_SIZE)))
             texts = [source[:start] + t + source[start + len(sentence.text) :] for _, _, t in found]
             features = [search.features(candidate) for candidate, _, _ in found]

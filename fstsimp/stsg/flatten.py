@@ -27,7 +27,7 @@ class Pruning(NamedTuple):
 
     beam: float = 12.0
     rules: int = 8
-    states: int = 1500
+    states: int = 500
 
 
 class Flat(NamedTuple):
@@ -126,11 +126,10 @@ class _Flattener:
         if calls:
             called = [(label, self.lattices[label - _FIRST_CALL]) for label in calls]
             top = pynini.replace([(_FIRST_CALL - 1, top), *called], "neither", "neither")
-        if self.pruning and top.num_states() > self.pruning.states:
-            top.prune(weight=self.pruning.beam)
-            top = pynini.determinize(top.rmepsilon()).minimize()
-            if top.num_states() > self.pruning.states:
-                top.prune(nstate=self.pruning.states)
+        # However long the sentence, there must be room for its best path.
+        most = self.pruning.states + 3 * len(self.forest.tree.leaves) if self.pruning else math.inf
+        if top.num_states() > most:
+            top.prune(nstate=most).connect()
         return top
 
 

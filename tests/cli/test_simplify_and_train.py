@@ -70,3 +70,17 @@ def test_bad_input_gets_one_line_and_loses_nothing(command, arguments, message):
     assert (status, output, errors.count("\n")) == (1, "", 1)
     assert message in errors
     assert Path("kept").read_text() == "old"
+
+
+def test_rules_are_checked_used_and_printed(command):
+    rule = "RULE hound\n  EXAMPLE A dog ran. => A {} ran.\n  REPLACE dog<NOUN> -> hound\n"
+    Path("bad.rules").write_text(rule.format("cat"))
+    Path("good.rules").write_text(rule.format("hound"))
+    status, output, _ = command("rules", "bad.rules")
+    assert status == 1 and "found:    A hound ran." in output
+    assert command("rules", "good.rules")[:2] == (0, "1 rules, 1 examples, 0 failed\n")
+    assert (
+        command("simplify", "--rules", "good.rules", "--text", "The dogs ran.")[1]
+        == "The hounds ran.\n"
+    )
+    assert "MOVE" in command("rules", "--show", "harvested")[1]

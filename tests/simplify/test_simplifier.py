@@ -10,8 +10,8 @@ from fstsimp.simplify.model import bundled
 from fstsimp.text import read_pairs
 
 HARD = (
-    "In 1923, the company (then very small) purchased a laboratory, which was located near the "
-    "river, and subsequently produced insulin."
+    "In 1923, the company (then very small) subsequently produced insulin in a large laboratory, "
+    "which was located near the river."
 )
 
 

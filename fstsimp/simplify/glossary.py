@@ -1,0 +1,97 @@
+"""A user's own preferred terms. They are always used, and no rule edits them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from typing import NamedTuple
+
+from fstsimp.english.context import Context
+from fstsimp.english.inflection import inflect
+from fstsimp.errors import InputError
+from fstsimp.simplify.derivations import Choice, Piece
+from fstsimp.stsg.rule import word_key
+from fstsimp.text import read_pairs
+
+_INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ")
+
+
+class Entry(NamedTuple):
+    """One use of the glossary in a sentence."""
+
+    choice: Choice
+    words: tuple[str, ...]
+
+
+class Glossary:
+    def __init__(self, terms: Mapping[str, str]) -> None:
+        if not all(term.strip() and preferred.strip() for term, preferred in terms.items()):
+            raise InputError("a glossary needs a term and a preferred term in every entry")
+        self._terms = {_key(term): (term, preferred) for term, preferred in terms.items()}
+        # No term has more tokens than it has runs of letters and other characters.
+        self._longest = max((len(re.findall(r"\w+|\S", term)) + 1 for term in terms), default=0)
+
+    @classmethod
+    def of(cls, given: Mapping[str, str] | str | PathLike[str]) -> "Glossary":
+        """From a mapping, or from a TSV or CSV file of terms and their preferred forms."""
+        return cls(given if isinstance(given, Mapping) else dict(read_pairs([given])))
+
+    def entries(self, context: Context, kept: frozenset[int]) -> Iterator[Entry]:
+        """The longest match at each place, from the left. Terms to keep are passed over."""
+        start, size = 0, len(context.tokens)
+        while start < size:
+            spans = (
+                range(start, stop) for stop in range(min(size, start + self._longest), start, -1)
+            )
+            found = (self._entry(context, span) for span in spans if kept.isdisjoint(span))
+            entry = next(filter(None, found), None)
+            yield from [entry] if entry else []
+            start = entry.choice.span.stop if entry else start + 1
+
+    def _entry(self, context: Context, span: range) -> Entry | None:
+        forms = [context.lower[index] for index in span]
+        found, inflected = self._terms.get(_key("".join(forms))), None
+        for at in {0, len(span) - 1} if found is None else ():
+            token = context.tokens[span[at]]
+            if span[at] == 0 and token.tag.startswith("NNP") and forms[at].endswith("s"):
+                # A plural that opens a sentence is often taken for a name.
+                token = replace(token, tag="NNS", lemma=forms[at][:-1])
+            if token.tag in _INFLECTED and (
+                at == 0 if token.upos == "VERB" else at == len(span) - 1
+            ):
+                lemmas = [*forms[:at], token.lemma, *forms[at + 1 :]]
+                found, inflected = found or self._terms.get(_key("".join(lemmas))), token.tag
+        if found is None or len(found[0].split()) > len(span):
+            return None
+        # "US" is not "us", and "AIDS" is not "aids".
+        if found[0].isupper() and not context.tokens[span[0]].form.isupper():
+            return None
+        words = found[1].split()
+        if inflected:
+            at = -1 if inflected == "NNS" else 0
+            words[at] = inflect(words[at], inflected) or words[at]
+        choice = Choice(f"glossary: {found[0]}", {}, span, frozenset(span))
+        return Entry(choice, tuple(words))
+
+
+def _key(term: str) -> str:
+    return word_key("".join(term.split()))
+
+
+def apply_entries(
+    entries: Sequence[Entry], pieces: list[Piece], choices: list[Choice]
+) -> tuple[list[Piece], list[Choice]]:
+    """Put the preferred terms wherever a derivation has their tokens."""
+    for choice, words in entries:
+        span, at, used = list(choice.span), 0, False
+        while at < len(pieces):
+            if [piece.source for piece in pieces[at : at + len(span)]] == span:
+                sources = [span[0], *[-1] * (len(words) - 1)]
+                sources[-1] = span[-1] if len(words) > 1 else span[0]
+                tag = pieces[at + len(span) - 1].tag
+                new = [Piece(w, tag, s, choice) for w, s in zip(words, sources, strict=True)]
+                pieces = [*pieces[:at], *new, *pieces[at + len(span) :]]
+                at, used = at + len(new) - 1, True
+            at += 1
+        choices = [*choices, choice] if used else choices
+    return pieces, choices
