@@ -107,14 +107,15 @@ def _source_lines(file: str | None, text: str | None) -> Iterator[str]:
 
 def _units(source: Iterator[str], lines: bool, by_sentence: bool) -> Iterator[str]:
     """The texts that each get one result."""
-    from fstsimp.text import paragraphs, sentence_spans
+    from fstsimp.simplify.reading import passages
+    from fstsimp.text import paragraphs
 
     if lines and by_sentence:
         return (line.rstrip("\r\n") for line in source)
     if lines:
         return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
     if by_sentence:
-        return (block[a:b] for block in paragraphs(source) for a, b in sentence_spans(block))
+        return (passage for block in paragraphs(source) for passage in passages(block))
     return paragraphs(source)
 
 

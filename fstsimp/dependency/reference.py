@@ -2,6 +2,7 @@
 
 from fstsimp.dependency.draft import Draft, Unsuitable
 from fstsimp.english.context import NEGATIONS, Context, words
+from fstsimp.english.inflection import pronoun_case
 from fstsimp.english.nouns import pronoun_for
 
 MAX_WORDS = 8
@@ -45,7 +46,10 @@ def pronoun(draft: Draft, node: int) -> tuple[int, list[int]]:
     old = draft.old
     _check_referable(old, node)
     word = pronoun_for(old, node)
-    if word in (None, old.lower[node]) or (word == "it" and _is_new_in_a_story(old, node)):
+    # In "it turned it into a museum", one of the two must be spelled out.
+    objects = [old.lower[i] for i, token in enumerate(old.tokens) if token.relation == "obj"]
+    taken = word is not None and pronoun_case(word, "object") in objects
+    if taken or word in (None, old.lower[node]) or (word == "it" and _is_new_in_a_story(old, node)):
         return refer(draft, node)
     new = draft.add(str(word), "PRP", "PRON")
     return new, [new]

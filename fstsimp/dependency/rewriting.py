@@ -153,15 +153,14 @@ class _Rewriter:
             draft.origins[new[0]] = Origin(self.line.origins[span[0]].source, self.step)
 
     def inflected_word(self, replacement: Replacement) -> int | None:
-        """The word whose inflection a replacement takes. The others must be as the rule has them."""
+        """The word whose inflection a replacement takes. Untagged ones must be as written."""
         model = None
         for term in replacement.terms:
             node = self.nodes[term.name]
             if model is None and not term.not_tags and not _INFLECTING.isdisjoint(term.tags):
                 model = node
-            elif term.words and not (term.not_words or term.tags):
-                if self.line.context.lower[node] not in term.word_set:
-                    raise Unsuitable
+            elif term.is_literal and self.line.context.lower[node] not in term.word_set:
+                raise Unsuitable
         return model
 
     def split(self, node: int, where: str) -> None:

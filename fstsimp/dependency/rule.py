@@ -35,6 +35,10 @@ class Term:
     def word_set(self) -> frozenset[str]:
         return frozenset(word.lower() for word in self.words)
 
+    @property
+    def is_literal(self) -> bool:
+        return bool(self.words) and not (self.not_words or self.tags)
+
     def accepts(self, token: Token, lower: str) -> bool:
         if self.tags and (token.tag in self.tags or token.upos in self.tags) == self.not_tags:
             return False

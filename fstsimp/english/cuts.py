@@ -1,4 +1,4 @@
-"""Deeper cuts: phrases that grammar can do without, although a reader may miss them."""
+"""Deeper cuts: phrases known by their place in the grammar alone, and not by their words."""
 
 from fstsimp.english.context import CONDITIONS, DASHES, Context, words
 from fstsimp.english.idle_words import HEDGING_ADVERBS
@@ -14,7 +14,8 @@ _CHANGING = words(
     "high low upper lower inner outer middle mid long short full half little few many much more "
     "less several multiple certain average total good bad poor right left wrong assistant deputy "
     "vice acting honorary artificial imaginary virtual hypothetical previous following remaining "
-    "mean median key past northern southern eastern western north south east west central civil common due real great"
+    "mean median key past northern southern eastern western north south east west central civil "
+    "common due real great"
 )
 _CLAUSE_MARKS = words("after before while because although though since by despite")
 _BOUND_MARKS = words(
@@ -74,7 +75,7 @@ def _is_aside(context: Context, index: int, span: range) -> bool:
 
 
 def _defines(context: Context) -> bool:
-    """Whether a sentence tells what a kind of thing is, or does as a rule. It needs all its parts."""
+    """Whether a sentence tells what a kind of thing is or does, and so needs all its parts."""
     root = context.sentence.root
     subjects = [context.tokens[i] for i in context.dependents(root, "nsubj")]
     named = any(token.upos == "PROPN" or token.tag == "PRP" for token in subjects)

@@ -38,14 +38,11 @@ class Detail(NamedTuple):
     tokens: frozenset[int]  # the words, and the punctuation that goes with them
 
 
-def find_details(context: Context, deep: bool = False) -> list[Detail]:
-    """Every side detail of a sentence, widest first. They may lie inside one another.
-
-    ``deep`` adds the cuts that keep it grammatical and true, but lose more of what it says.
-    """
+def find_details(context: Context) -> list[Detail]:
+    """Every side detail of a sentence, widest first. They may lie inside one another."""
     found = [("parenthesis", span) for span in context.brackets if _is_aside(context, span)]
     if _is_statement(context):
-        found += _phrases(context, deep)
+        found += _phrases(context)
     details = [
         Detail(kind, frozenset(filter(context.is_word, span)), frozenset(span))
         for kind, span in found
@@ -97,7 +94,7 @@ def _is_whole(context: Context, span: range) -> bool:
     return not any(pair[0] < span.start and span.stop <= pair.stop for pair in context.quotations)
 
 
-def _phrases(context: Context, deep: bool) -> Iterator[tuple[str, range]]:
+def _phrases(context: Context) -> Iterator[tuple[str, range]]:
     for index, token in enumerate(context.tokens):
         span = context.spans[index]
         if token.head < 0 or not span or any(index in pair for pair in context.brackets):
@@ -105,6 +102,6 @@ def _phrases(context: Context, deep: bool) -> Iterator[tuple[str, range]]:
         if token.relation.partition(":")[0] not in _MODIFIERS:
             continue
         span = context.phrase(index)
-        kind = detail_kind(context, index, span) or (deep and cut_kind(context, index, span))
+        kind = detail_kind(context, index, span) or cut_kind(context, index, span)
         if kind and context.is_projective(index):
             yield kind, with_commas(context, index, span)

@@ -21,7 +21,8 @@ NEEDS_PHRASE = words(
 _LOOSE_MARKS = words("although though while whilst whereas because since as despite with after due")
 _STORY_MARKS = words("after before while when because due")
 HEDGES = words(
-    "trend average basis term condition exception accord depend assume except exclude say claim report allege tell put believe"
+    "trend average basis term condition exception accord depend assume except exclude say claim "
+    "report allege tell put believe"
 )
 _FRAMES = words("base compare give take see measure ask use start begin consider speak judge")
 _RELATIVE_WORDS = words("which who whom whose where when")

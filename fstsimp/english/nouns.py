@@ -4,21 +4,22 @@ from fstsimp.english.context import Context, words
 
 _PLURAL_WORDS = words("we us they them these those both many several few others people police")
 _PEOPLE = words(
-    "person people child children baby boy girl man woman men women lady gentleman guy kid "
-    "adult teen son wife husband uncle aunt nephew niece cousin friend twin sibling widow bride "
-    "spouse heir king queen prince princess duke earl lord count baron knight monarch pope sultan "
+    "person people child children baby boy girl man woman men women lady gentleman guy kid adult "
+    "teen son wife husband uncle aunt nephew niece cousin friend twin sibling widow bride spouse "
+    "heir king queen prince princess duke earl lord count baron knight monarch pope sultan "
     "pharaoh tsar shah saint monk nun priest bishop archbishop cardinal rabbi imam prophet god "
     "judge chief chef cook coach captain colonel general admiral marshal sheriff deputy secretary "
     "executive official representative candidate delegate diplomat democrat ambassador attorney "
     "architect poet critic scholar expert pilot nurse surgeon vet athlete champion star model "
     "celebrity host guest boss head chair mayor hero victim suspect witness criminal thief spy "
     "rebel slave guard pupil fellow graduate colleague citizen native individual author maid "
-    "detective mechanic clerk aide pair couple figure forward striker back quarterback professional "
-    "personality entrepreneur magnate tycoon mom mum dad patient veteran outlaw pirate wizard "
-    "father mother brother sister daughter leader member player writer singer teacher doctor actor "
-    "farmer sailor soldier worker officer minister president director professor governor manager "
-    "owner founder author painter composer lawyer student senator emperor footballer reporter "
-    "witch ally enemy rival fan local mr mrs ms dr sir cop driver teenager amateur comic emeritus"
+    "detective mechanic clerk aide pair couple figure forward striker back quarterback "
+    "professional personality entrepreneur magnate tycoon mom mum dad patient veteran outlaw "
+    "pirate wizard father mother brother sister daughter leader member player writer singer "
+    "teacher doctor actor farmer sailor soldier worker officer minister president director "
+    "professor governor manager owner founder author painter composer lawyer student senator "
+    "emperor footballer reporter witch ally enemy rival fan local mr mrs ms dr sir cop driver "
+    "teenager amateur comic emeritus"
 )
 _GENDERS = dict.fromkeys(words("mr sir man boy son father brother husband uncle businessman"), "he")
 _GENDERS |= dict.fromkeys(
@@ -28,12 +29,12 @@ _PERSON_ENDINGS = ("ist", "ian", "man", "men", "ess", "ee", "person")
 _UNSURE_ENDINGS = ("er", "or", "ant", "ent", "ar", "eur", "ire", "ite", "enne", "ive")
 _THINGS = words(
     "river tower center water paper newspaper computer number order letter matter chapter quarter "
-    "winter summer weather cancer disaster theater border corner crater glacier power layer cluster "
-    "color harbor sector motor factor error floor door mirror plant restaurant variant event "
-    "government department movement settlement element instrument development monument document "
-    "agreement tournament parliament experiment treatment continent component environment "
-    "statement year war car bar empire fire site satellite website list process business "
-    "success progress press address committee tree degree fee"
+    "winter summer weather cancer disaster theater border corner crater glacier power layer "
+    "cluster color harbor sector motor factor error floor door mirror plant restaurant variant "
+    "event government department movement settlement element instrument development monument "
+    "document agreement tournament parliament experiment treatment continent component "
+    "environment statement year war car bar empire fire site satellite website list process "
+    "business success progress press address committee tree degree fee"
 )
 
 

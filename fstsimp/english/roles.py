@@ -4,8 +4,8 @@ from fstsimp.english.context import Context, words
 
 TIMES = words(
     "year month week day time century decade morning evening night summer winter spring autumn "
-    "january february march april may june july august september october november december "
-    "monday tuesday wednesday thursday friday saturday sunday"
+    "january february march april may june july august september october november december monday "
+    "tuesday wednesday thursday friday saturday sunday"
 )
 # These nouns say little without their modifiers.
 RELATIONAL = words(

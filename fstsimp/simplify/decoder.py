@@ -1,6 +1,7 @@
 """One parsed sentence in, ranked results out."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from fstsimp.english.context import Context
 from fstsimp.simplify.combining import combine
@@ -42,20 +43,17 @@ class Search:
         self.sentence = sentence = parsed.sentence
         self._scorer, self._layout = SentenceScorer(scorer, sentence), Layout(sentence)
         context = Context(sentence)
-        faithful = options.mode == "faithful"
-        guarded = model.settings.guarded or faithful or options.method != "stsg"
+        guarded = model.settings.guarded or options.mode == "faithful" or options.method != "stsg"
+        trees = partial(
+            TreeChoices, model, context, parsed.tree, guarded, options.mode == "faithful"
+        )
         if options.method == "stsg":
-            choices = TreeChoices(model, context, parsed.tree, guarded, options.depth)
             # The guard leaves so few edits that none need be pruned for its cost.
             pruning = Pruning(beam=1000.0) if guarded else Pruning()
-            self._derivations = tree_derivations(choices, self._scorer, pruning)
+            self._derivations = tree_derivations(trees(), self._scorer, pruning)
         else:
             rules = RuleChoices(model, options, context)
-            edits = list(rules.span_edits())
-            if options.uses("stsg") and not faithful:
-                edits += TreeChoices(
-                    model, context, parsed.tree, guarded, options.depth
-                ).span_edits()
+            edits = [*rules.span_edits(), *(trees().span_edits() if options.uses("stsg") else ())]
             self._derivations = combine(sentence, rules.rewritings(), edits, self._scorer)
             self._derivations.may_copy = not options.exhaustive
         keep = [span for term in options.keep for span in find_term(term, sentence)]

@@ -51,7 +51,8 @@ def enforce(
     The spans of ``keep`` must survive, and those of ``whole`` stay as they are or go entirely.
     With ``facts`` off, only those two are enforced.
     """
-    words, copies = [], {}  # type: list[int], dict[int, list[int]]
+    words: list[int] = []
+    copies: dict[int, list[int]] = {}
     forbidden, fixed = [], {index for span in (*keep, *whole) for index in span}
     for label, entry in enumerate(derivations.entries):
         if isinstance(entry, Piece):

@@ -50,17 +50,11 @@ class Options:
     def wanted_length(self) -> float | None:
         return self.length or (CONCISE_LENGTH if self.mode == "concise" else None)
 
-    @property
-    def depth(self) -> int:
-        """How much may be dropped: 0 for nothing, 1 for side details, 2 for deeper cuts too."""
-        if self.mode == "faithful":
-            return 0
-        return 2
-
     def uses(self, part: str) -> bool:
-        return part not in self.without and self.method != (
-            "dependency" if part == "stsg" else "stsg"
-        )
+        """Whether the combined or the dependency method draws on a part of the model."""
+        if part == "stsg" and (self.method == "dependency" or self.mode == "faithful"):
+            return False
+        return part not in self.without
 
 
 def _check(what: str, given: Iterable[str], known: tuple[str, ...]) -> None:

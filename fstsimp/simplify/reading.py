@@ -1,7 +1,9 @@
 """Find and parse the sentences of some texts, passing over those beyond the limits."""
 
+import re
 import warnings
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fstsimp.errors import FstsimpWarning
@@ -13,6 +15,7 @@ MAX_WORDS = 250
 MAX_CHARACTERS = 3000
 MAX_TOKENS = 600
 MAX_DEPTH = 150
+_QUOTATION = re.compile(r'(?:“|(?<![^\s(])"(?=\S))(?:(?!\n\s*\n)[^"“”])+(?<=\S)["”]')
 
 
 class Parsed(NamedTuple):
@@ -26,8 +29,8 @@ def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
     found = [
         (number, start, text[start:end])
         for number, text in enumerate(texts)
-        for start, end in sentence_spans(text)
-        if is_word(text[start:end]) and _is_short(text[start:end])
+        for start, end, within in _spans(text)
+        if not within and is_word(text[start:end]) and _is_short(text[start:end])
     ]
     sentences = parser.parse([text for _, _, text in found])
     parsed: list[list[Parsed]] = [[] for _ in texts]
@@ -39,6 +42,31 @@ def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
         else:
             _pass_over(sentence.text, f"{MAX_TOKENS} tokens or {MAX_DEPTH} levels of nesting")
     return parsed
+
+
+def passages(text: str) -> Iterator[str]:
+    """The sentences of a text. Those of one quotation stay together."""
+    quotations, first = _quotations(text), None
+    for start, end in sentence_spans(text):
+        first = start if first is None else first
+        if not _is_within(quotations, end, end):
+            yield text[first:end]
+            first = None
+
+
+def _spans(text: str) -> Iterator[tuple[int, int, bool]]:
+    """Each sentence, and whether it is in the middle of a quotation, with no mark of its own."""
+    quotations = _quotations(text)
+    return ((a, b, _is_within(quotations, a, b)) for a, b in sentence_spans(text))
+
+
+def _quotations(text: str) -> list[tuple[int, int]]:
+    return [found.span() for found in _QUOTATION.finditer(text)]
+
+
+def _is_within(quotations: list[tuple[int, int]], start: int, end: int) -> bool:
+    before = bisect_left(quotations, (start, 0))
+    return before > 0 and end < quotations[before - 1][1]
 
 
 def is_tractable(tree: Tree) -> bool:

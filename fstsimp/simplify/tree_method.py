@@ -41,19 +41,18 @@ class TreeChoices:
     """Turns the applications of one forest into choices.
 
     A guarded model lets through only those that drop side details, put an easier word for a hard
-    one, or split a sentence cleanly. ``depth`` is 0 to drop nothing, 1 for side details, and 2
-    for deeper cuts as well.
+    one, or split a sentence cleanly. ``faithful`` leaves only splits and sure replacements.
     """
 
     def __init__(
-        self, model: Model, context: Context, tree: Tree, guarded: bool, depth: int
+        self, model: Model, context: Context, tree: Tree, guarded: bool, faithful: bool
     ) -> None:
         self.model, self.context, self.forest = model, context, Forest(tree, model.grammar)
-        self.guarded, self.depth = guarded, depth
+        self.guarded, self.faithful = guarded, faithful
 
     @cached_property
     def details(self) -> list[Detail]:
-        return find_details(self.context, self.depth > 1) if self.depth else []
+        return [] if self.faithful else find_details(self.context)
 
     def span_edits(self) -> Iterator[SpanEdit]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
@@ -108,6 +107,7 @@ class TreeChoices:
             return self._check_split
         often = rule.count >= self.model.settings.min_replacement_count
         trusted = often and len(rule.new_words) <= 2 and _rate(rule) >= MIN_REPLACEMENT_RATE
+        trusted = _is_sure(rule) if self.faithful else trusted
         return self._check_replacement if trusted else None
 
     def _written(self, choice: Choice, application: Application) -> list[Piece]:
@@ -168,8 +168,12 @@ def _weight_of(context: Context, words: frozenset[int]) -> dict[str, float]:
 def _joins_other_rules(rule: Rule, choice: Choice) -> bool:
     """The dependency rules split better, and see a word's context. Only sure edits are added."""
     if "replace" in choice.features:
-        return rule.count >= SURE_COUNT and _rate(rule) >= SURE_RATE
+        return _is_sure(rule)
     return "learned_split" not in choice.features
+
+
+def _is_sure(rule: Rule) -> bool:
+    return rule.count >= SURE_COUNT and _rate(rule) >= SURE_RATE
 
 
 def _rate(rule: Rule) -> float:

@@ -10,12 +10,12 @@ TUNED = (Options(method="stsg"), Options(), Options(mode="faithful"))
 
 
 def default_weights(guarded: bool) -> dict[str, dict[str, float]]:
-    combined = {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "changed": -4.0}
+    rules = {"word_lm": 0.02, "tag_lm": 0.02, "length": 0.0, **RULE_WEIGHTS}
     return {
         "stsg": dict(GUARDED_WEIGHTS if guarded else PAPER_WEIGHTS),
-        "dependency": {"word_lm": 0.02, "tag_lm": 0.02, "length": 0.0, **RULE_WEIGHTS},
-        "combined": combined,
-        "faithful": {**combined, "length": 0.0},
+        "dependency": rules,
+        "combined": {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "changed": -4.0},
+        "faithful": {**rules, "changed": -4.0},
     }
 
 

@@ -130,6 +130,10 @@ class Rule:
         return labels == states and _plain_label(root) == self.state
 
     def __str__(self) -> str:
+        return self._printed
+
+    @cached_property
+    def _printed(self) -> str:
         numbers = iter(range(len(self.source)))
         source = [f"{s}:{next(numbers)}" if is_variable(s) else s for s in self.source]
         return f"{_show(source)} -> {_show(list(self.target))}"

@@ -7,6 +7,7 @@ from fstsimp import FstsimpWarning, Simplifier, transducers
 from fstsimp.errors import InputError
 from fstsimp.simplify import apply_edits
 from fstsimp.simplify.model import bundled
+from fstsimp.simplify.reading import passages
 from fstsimp.text import read_pairs
 
 HARD = (
@@ -96,3 +97,12 @@ def test_no_rule_holds_a_training_sentence(simplifier, data):
         for side in rule.source, rule.target:
             words = re.findall(r"\(([^() ]+)\)", " ".join(side))
             assert " ".join(words).lower() not in sentences
+
+
+@pytest.mark.parametrize("marks", ['""', "“”"])
+def test_quoted_words_are_never_edited(simplifier, marks):
+    said = "They purchased a boat (a red one). We purchased a van. She purchased a farm."
+    quotation = marks[0] + said + marks[1]
+    text = f"He wrote: {quotation} They purchased a mill."
+    assert simplifier.simplify(text) == f"He wrote: {quotation} They bought a mill."
+    assert list(passages(text)) == [f"He wrote: {quotation}", "They purchased a mill."]
