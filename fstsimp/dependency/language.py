@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from fstsimp.dependency import items
 from fstsimp.dependency.conditions import LINKS, TESTS, is_relation
@@ -45,7 +46,7 @@ class _Block:
 
 def parse_rules(text: str, path: str = "<rules>", names: Names | None = None) -> list[Rule]:
     """The rules of one file. ``names`` gains its lists and conditions, for later files."""
-    return _Reader(path, Names() if names is None else names).read(text)
+    return _Reader(path, Names() if names is None else names).read(normalize("NFC", text))
 
 
 class _Reader:

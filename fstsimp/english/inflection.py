@@ -11,7 +11,8 @@ _PREFERRED = {
     ("person", "NNS"): "people",
     ("be", "VBP"): "are",
     ("be", "VBD"): "was",
-    ("find", "VBN"): "found",
+    ("quit", "VBN"): "quit",
+    ("TV", "NNS"): "TVs",
     ("light", "VBN"): "lit",
     ("light", "VBD"): "lit",
 }

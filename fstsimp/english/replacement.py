@@ -102,6 +102,12 @@ def fits_frame(context: Context, index: int, new: str) -> bool:
     return passive or new not in _NO_PASSIVE | _NEEDS_OBJECT
 
 
+def stutters(sentence: Sequence[str], span: range, new: Sequence[str]) -> bool:
+    """Whether new words would repeat a neighbour, as in "my first first service"."""
+    before, after = sentence[max(0, span.start - 1) : span.start], sentence[span.stop : span.stop + 1]
+    return bool(new) and (new[0] in before or new[-1] in after)
+
+
 def fits_context(
     lm: LanguageModel, sentence: Sequence[str], span: range, new: Sequence[str]
 ) -> bool:
@@ -110,6 +116,8 @@ def fits_context(
     A common word raises a sentence's probability wherever it stands, which hides a bad join such
     as "called as". So the words that follow are scored on their own.
     """
+    if stutters(sentence, span, new):
+        return False
     before = sentence[max(0, span.start - 2) : span.start]
     after = sentence[span.stop : span.stop + 1]
 

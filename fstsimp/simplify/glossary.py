@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import NamedTuple
+from unicodedata import normalize
 
 from fstsimp.english.context import Context
 from fstsimp.english.inflection import inflect
@@ -75,7 +76,7 @@ class Glossary:
 
 
 def _key(term: str) -> str:
-    return word_key("".join(term.split()))
+    return word_key(normalize("NFC", "".join(term.split())))
 
 
 def apply_entries(

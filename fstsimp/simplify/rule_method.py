@@ -8,7 +8,7 @@ from fstsimp.dependency.rewriting import Step
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Rule
 from fstsimp.dependency.search import Rewriter, Variant
 from fstsimp.english.context import Context
-from fstsimp.english.replacement import fits_context, is_replaceable
+from fstsimp.english.replacement import fits_context, is_replaceable, stutters
 from fstsimp.simplify.derivations import Choice, Piece, SpanEdit
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
@@ -44,12 +44,17 @@ class RuleChoices:
 
     def span_edits(self) -> Iterator[SpanEdit]:
         for span, words, step in () if self.options.exhaustive else self.rewriter.local_edits():
-            forms = [word.form.lower() for word in words]
-            # An authored rule names its own frame. A harvested one has seen only a few.
-            checked = step.rule.kind == "harvested" and not self._is_own(step.rule)
-            if not checked or fits_context(self.model.word_lm, self.context.lower, span, forms):
+            if self._fits(step.rule, span, [word.form.lower() for word in words]):
                 choice = self._choice(step, span, step.removed)
                 yield SpanEdit(choice, _pieces(words, {step: choice}))
+
+    def _fits(self, rule: Rule, span: range, forms: list[str]) -> bool:
+        if self._is_own(rule):
+            return True
+        # An authored rule names its own frame. A harvested one has seen only a few.
+        if rule.kind == "harvested":
+            return fits_context(self.model.word_lm, self.context.lower, span, forms)
+        return not stutters(self.context.lower, span, forms)
 
     def _is_own(self, rule: Rule) -> bool:
         return id(rule) in self.model.own_rules
