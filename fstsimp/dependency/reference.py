@@ -96,7 +96,11 @@ def _whole_name(old: Context, node: int) -> set[int]:
         kept.update(i for i in below if not any(i in pair for pair in old.brackets))
     if old.dependents(node, "flat") and not old.dependents(node, "det", "nmod:poss", "conj"):
         # "The young pianist Ann Lee" is "Ann Lee" the second time.
-        titles = [i for i in kept if i < node and old.tokens[i].form.islower()]
+        titles = [
+            i
+            for i in kept
+            if i < node and old.tokens[i].form.islower() and old.tokens[i].upos == "NOUN"
+        ]
         return {i for i in kept if i > max(titles, default=-1)}
     return kept
 
@@ -141,6 +145,9 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
         *names,
     ]
     kept = {node, *(i for part in parts for i in old.sentence.subtree(part))}
+    kept.update(
+        range(min(old.dependents(node, "compound"), default=node), node)
+    )  # "Voyager 2 probe"
     kept -= {i for pair in old.brackets if node not in pair for i in pair}
     if definite:
         return kept, ""

@@ -95,6 +95,7 @@ def _is_plain_modifier(context: Context, index: int) -> bool:
         not (token.form.islower() and word.isalpha())
         or word in _CHANGING
         or word.startswith(("non", "un", "anti"))
+        or word.endswith("th")
     ):
         return False
     # A noun that is left bare says too little: "a plant", "a party".

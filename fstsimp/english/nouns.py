@@ -71,7 +71,7 @@ def animacy(context: Context, index: int) -> str:
         return "person"
     if described:
         return _of_noun(context.tokens[described[0]].lemma.lower())
-    if token.form.endswith(("ish", "ese", "nch", "tch", "iss")):  # "the French" are a people
+    if token.form.endswith(("ish", "ese", "nch", "tch", "s")):  # "the French", "the Canadiens"
         return ""
     if context.dependents(index, "det") and not context.dependents(index, "appos", "flat"):
         return _of_noun(token.lemma.lower())

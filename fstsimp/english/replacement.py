@@ -104,7 +104,10 @@ def fits_frame(context: Context, index: int, new: str) -> bool:
 
 def stutters(sentence: Sequence[str], span: range, new: Sequence[str]) -> bool:
     """Whether new words would repeat a neighbour, as in "my first first service"."""
-    before, after = sentence[max(0, span.start - 1) : span.start], sentence[span.stop : span.stop + 1]
+    before, after = (
+        sentence[max(0, span.start - 1) : span.start],
+        sentence[span.stop : span.stop + 1],
+    )
     return bool(new) and (new[0] in before or new[-1] in after)
 
 

@@ -48,7 +48,8 @@ def _place(edit: SpanEdit, rewriting: Rewriting) -> int | None:
     span, pieces = edit.choice.span, rewriting.pieces
     if not rewriting.choices:
         return span.start
-    if len(edit.pieces) < len(span) and not rewriting.touched.isdisjoint(span):
+    # One word for one fits anywhere, but "acquitted him" is not "found not guilty him".
+    if not len(edit.pieces) == len(span) == 1 and not rewriting.touched.isdisjoint(span):
         return None
     found = [at for at, piece in enumerate(pieces) if piece.source in span]
     if not found or found != list(range(found[0], found[0] + len(span))):

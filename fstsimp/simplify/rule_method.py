@@ -25,7 +25,7 @@ _NEAR_ENOUGH = ("loose",)
 
 
 class Rewriting(NamedTuple):
-    """The whole sentence after some structural rules. ``touched`` tokens cannot be dropped."""
+    """The whole sentence after some structural rules. ``touched`` tokens can only be swapped."""
 
     pieces: list[Piece]
     choices: list[Choice]

@@ -12,7 +12,7 @@ from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
 from fstsimp.tuning import LogLinear
 
-LONG = 15  # words, from which a sentence is likely to need some edit
+LONG = 12  # words, from which a sentence is likely to need some edit
 _ONE = pynini.Weight.one("tropical")
 
 

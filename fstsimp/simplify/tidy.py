@@ -52,7 +52,7 @@ def _mend_capitals(pieces: list[Piece], sentence: Sentence) -> list[Piece]:
             word = word.upper()
         elif begins and is_word(word):
             word = capitalise(word)
-        elif piece.source == first and mended and _loses_capital(piece, mended):
+        elif piece.source == first and mended and _loses_capital(piece, mended, sentence):
             word = word[0].lower() + word[1:]
         if is_word(word):
             begins = False
@@ -62,10 +62,13 @@ def _mend_capitals(pieces: list[Piece], sentence: Sentence) -> list[Piece]:
     return mended
 
 
-def _loses_capital(piece: Piece, before: list[Piece]) -> bool:
+def _loses_capital(piece: Piece, before: list[Piece], sentence: Sentence) -> bool:
     """Whether the source's first word, now further on, had a capital for its place alone."""
     word = piece.word
     if piece.tag.startswith("NNP") or word == "I" or word[1:] != word[1:].lower():
+        return False
+    after = sentence.tokens[piece.source + 1 : piece.source + 2]
+    if piece.tag in ("CD", "NN") and any(token.tag == "NNP" for token in after):
         return False
     if piece.tag.startswith("JJ") and word.endswith(("an", "ish", "ese", "ch", "i", "ek", "ss")):
         return False

@@ -14,8 +14,8 @@ def default_weights(guarded: bool) -> dict[str, dict[str, float]]:
     return {
         "stsg": dict(GUARDED_WEIGHTS if guarded else PAPER_WEIGHTS),
         "dependency": rules,
-        "combined": {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "changed": -4.0},
-        "faithful": {**rules, "changed": -4.0},
+        "combined": {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "changed": -6.0},
+        "faithful": {**rules, "changed": -6.0},
     }
 
 
@@ -27,6 +27,8 @@ def bounds_of(feature: str) -> tuple[float, float]:
         return 0.0, 8.0  # below 0, these would reward bad English and rare rules
     if feature.startswith("dropped"):
         return -1.5, 1.5  # these count words, and the others count edits
-    if feature in (*STRUCTURAL_KINDS, "changed"):
+    if feature == "changed":
+        return -10.0, -6.0
+    if feature in STRUCTURAL_KINDS:
         return -8.0, -3.0  # references often leave a long sentence whole, but readers gain
-    return -8.0, 8.0
+    return -8.0, 4.0
