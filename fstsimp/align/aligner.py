@@ -1,0 +1,105 @@
+"""The one entry to every method. Importing it loads no numerical library."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from fstsimp.align.documents import Alignment, DocumentPair, check_confidence
+from fstsimp.errors import InputError
+from fstsimp.parallel import fan_out
+from fstsimp.progress import track
+
+METHODS = (
+    "auto",
+    "hmm",
+    "vicinity",
+    "tfidf",
+    "vicinity-best",
+    "hmm-lexical",
+    "tfidf-jumps",
+    "tfidf-corpus",
+)
+
+
+def align(
+    pairs: Iterable[DocumentPair] | DocumentPair,
+    *,
+    method: str = "auto",
+    min_confidence: float = 0.0,
+    jobs: int = 1,
+    alpha: float | None = None,
+    beta: float | None = None,
+    paragraph_alpha: float | None = None,
+    distortion: float | None = None,
+    stop_words: Iterable[str] | None = None,
+) -> list[Alignment]:
+    """An alignment for each pair, in order. A pair with an empty side gets no links.
+
+    `alpha`, `beta` and `paragraph_alpha` are settings of the vicinity methods, and
+    `distortion` of the hmm methods. `stop_words` replaces the language's stop list in both.
+    A setting that the method does not use is an error.
+    """
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}: use one of {', '.join(METHODS)}")
+    check_confidence(min_confidence)
+    pairs = [pairs] if isinstance(pairs, DocumentPair) else list(pairs)
+    if not all(isinstance(pair, DocumentPair) for pair in pairs):
+        raise InputError("align takes a DocumentPair, or a list of them")
+    given = {
+        "alpha": alpha,
+        "beta": beta,
+        "paragraph_alpha": paragraph_alpha,
+        "distortion": distortion,
+        "stop_words": None if stop_words is None else _stop_words(stop_words),
+    }
+    settings = {name: value for name, value in given.items() if value is not None}
+    _check_settings(method, settings)
+    full = [pair for pair in pairs if _has_both_sides(pair)]
+    aligned = fan_out(_aligner(method, full, jobs, settings), full, jobs)
+    found = iter(list(track(aligned, "Aligning", len(full))))
+    return [
+        next(found).filtered(min_confidence)
+        if _has_both_sides(pair)
+        else Alignment(pair, method, ())
+        for pair in pairs
+    ]
+
+
+def _has_both_sides(pair: DocumentPair) -> bool:
+    return bool(pair.original.sentences and pair.simple.sentences)
+
+
+def _stop_words(given: Iterable[str]) -> frozenset[str]:
+    from fstsimp.align.terms import words
+
+    return frozenset(words(given if isinstance(given, str) else " ".join(given)))
+
+
+def _check_settings(method: str, settings: dict) -> None:
+    known = {
+        "vicinity": ("alpha", "beta", "paragraph_alpha", "stop_words"),
+        "hmm": ("distortion", "stop_words"),
+    }.get(method.partition("-")[0], ())
+    for name, value in settings.items():
+        if name not in known:
+            raise InputError(f"method {method} has no setting {name}")
+        if name == "distortion" and not 0 < value < 0.5:
+            raise InputError(f"distortion must be above 0 and below 0.5, not {value}")
+        if name != "stop_words" and not 0 <= value <= 1:
+            raise InputError(f"{name} must be from 0 to 1, not {value}")
+
+
+def _aligner(
+    method: str, pairs: list[DocumentPair], jobs: int, settings: dict
+) -> Callable[[DocumentPair], Alignment]:
+    if method == "auto":
+        from fstsimp.align import auto
+
+        return auto.align_pair
+    if method.startswith("vicinity"):
+        from fstsimp.align import vicinity
+
+        chosen = vicinity.Settings(greedy=method == "vicinity", **settings)
+        return partial(vicinity.align_pair, settings=chosen)
+    from fstsimp.align import hmm
+
+    return partial(hmm.align_pair, model=hmm.train(pairs, method, jobs, **settings))

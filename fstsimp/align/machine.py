@@ -1,0 +1,138 @@
+"""An acyclic automaton of alignment steps, held as arrays and searched by OpenFst.
+
+Adding a million arcs one by one from Python takes seconds, and training does it repeatedly.
+So machines cross into OpenFst whole, in its binary vector format.
+"""
+
+import struct
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pynini
+
+from fstsimp.automata import Lattice, Vocabulary
+from fstsimp.automata.binary_format import MAGIC
+
+Step = tuple[tuple[int, ...], tuple[int, ...]]  # originals, each linked to all these simples
+
+_HEADER = MAGIC + struct.pack("<i6si8s", 6, b"vector", 8, b"standard")
+_FIELDS = struct.Struct("<iiQqqq")  # version, flags, properties, start, states, arcs
+_STATE_WORDS, _ARC_WORDS = 3, 4  # of 32 bits: (final, 64-bit count), (in, out, cost, target)
+_DELTA = 1e-9
+_TIE_BREAK = 2e-3
+
+
+@dataclass(frozen=True)
+class Machine:
+    """Arcs as parallel arrays. Paths lead from state 0 to the last state.
+
+    Label 0 is epsilon, and `step` says what any other label links.
+    """
+
+    states: int
+    source: np.ndarray
+    target: np.ndarray
+    label: np.ndarray
+    cost: np.ndarray
+    step: Callable[[int], Step]
+
+    @classmethod
+    def from_arcs(cls, states: int, arcs: Sequence[tuple[int, int, Step | None, float]]) -> "Machine":
+        """The machine of (source, target, step, cost) tuples."""
+        source, target = (np.array([arc[end] for arc in arcs], int) for end in (0, 1))
+        steps = {label: arc[2] for label, arc in enumerate(arcs, 1) if arc[2]}
+        label = np.array([label * (label in steps) for label in range(1, len(arcs) + 1)], int)
+        cost = np.array([arc[3] for arc in arcs], float)
+        return cls(states, source, target, label, cost, steps.__getitem__)
+
+    @classmethod
+    def chain(cls, steps: Sequence[Step]) -> "Machine":
+        """The machine with this one path."""
+        return cls.from_arcs(len(steps) + 1, [(k, k + 1, s, 0.0) for k, s in enumerate(steps)])
+
+    @classmethod
+    def from_fst(cls, fst: pynini.Fst, step: Callable[[int], Step]) -> "Machine":
+        """The input side of a trim, acyclic, tropical machine that has no symbol tables."""
+        fst = pynini.arcmap(fst, map_type="superfinal").topsort()
+        counts = [fst.num_arcs(state) for state in fst.states()]
+        source = np.repeat(np.arange(len(counts)), counts)
+        words = np.frombuffer(fst.write_to_string(), "<i4", offset=len(_HEADER) + _FIELDS.size)
+        at = _arc_offsets(source)
+        return cls(len(counts), source, words[at + 3], words[at], words[at + 2].view("<f4"), step)
+
+    def best_path(self) -> np.ndarray:
+        """The arcs of the shortest path in the tropical semiring, in order."""
+        return shortest_outputs(self._fst(np.arange(1, len(self.label) + 1))) - 1
+
+    def posteriors(self) -> np.ndarray:
+        """The probability of each arc, by forward-backward in the log semiring."""
+        fst = pynini.arcmap(self._fst(self.label), map_type="to_log64")
+        forward, backward = _distances(fst, reverse=False), _distances(fst, reverse=True)
+        through = forward[self.source] + self.cost.astype("f4") + backward[self.target]
+        return np.minimum(np.exp(backward[0] - through), 1.0)
+
+    def steps(self, arcs: np.ndarray) -> list[Step]:
+        """What these arcs link."""
+        return [self.step(label) for label in self.label[arcs].tolist() if label]
+
+    def lattice(self) -> Lattice:
+        """The machine with a token for each step."""
+        vocabulary = Vocabulary()
+        used, which = np.unique(self.label, return_inverse=True)
+        names = [label and vocabulary.add(_token(self.step(label))) for label in used.tolist()]
+        labels = np.array(names, int)[which]
+        # A lattice breaks ties by spelling, so the path that was reported gets a slight edge.
+        cost, best = self.cost.astype(float), self.best_path()
+        cost[best] -= _TIE_BREAK
+        fst = compile_arcs(self.states, self.source, self.target, labels, labels, cost)
+        return Lattice(fst.set_output_symbols(vocabulary.symbols()))
+
+    def _fst(self, outputs: np.ndarray) -> pynini.Fst:
+        return compile_arcs(self.states, self.source, self.target, self.label, outputs, self.cost)
+
+
+def compile_arcs(
+    states: int,
+    source: np.ndarray,
+    target: np.ndarray,
+    inputs: np.ndarray,
+    outputs: np.ndarray,
+    cost: np.ndarray,
+    final: int | slice = -1,
+) -> pynini.Fst:
+    """A tropical transducer that starts at state 0. `final` indexes its final states."""
+    order = np.argsort(source, kind="stable")
+    counts = np.bincount(source, minlength=states)
+    words = np.zeros(_STATE_WORDS * states + _ARC_WORDS * len(source), "<i4")
+    heads = _STATE_WORDS * np.arange(states) + _ARC_WORDS * (np.cumsum(counts) - counts)
+    finals = np.full(states, np.inf, "<f4")
+    finals[final] = 0.0
+    words[heads], words[heads + 1] = finals.view("<i4"), counts
+    at = _arc_offsets(source[order])
+    for offset, column in enumerate((inputs, outputs, cost.astype("<f4").view("<i4"), target)):
+        words[at + offset] = column[order]
+    fields = _FIELDS.pack(2, 0, 3, 0, states, len(source))  # 3: expanded and mutable, no more
+    return pynini.Fst.read_from_string(_HEADER + fields + words.tobytes())
+
+
+def shortest_outputs(fst: pynini.Fst) -> np.ndarray:
+    """The output labels along the shortest path, without epsilons."""
+    path = pynini.shortestpath(fst, delta=_DELTA).topsort()
+    labels = [arc.olabel for state in path.states() for arc in path.arcs(state) if arc.olabel]
+    return np.array(labels, int)
+
+
+def _arc_offsets(sorted_source: np.ndarray) -> np.ndarray:
+    return _STATE_WORDS * (sorted_source + 1) + _ARC_WORDS * np.arange(len(sorted_source))
+
+
+def _distances(fst: pynini.Fst, reverse: bool) -> np.ndarray:
+    found = pynini.shortestdistance(fst, delta=_DELTA, reverse=reverse)
+    distances = np.full(fst.num_states(), np.inf)  # OpenFst leaves off unreached last states
+    distances[: len(found)] = [float(weight.to_string()) for weight in found]
+    return distances
+
+
+def _token(step: Step) -> str:
+    return "-".join("+".join(map(str, side)) or "new" for side in step)
