@@ -2,5 +2,20 @@
 
 from fstsimp.align.aligner import METHODS, align
 from fstsimp.align.documents import Alignment, Document, DocumentPair, Group, Link
+from fstsimp.align.reading import read_documents, read_gold
+from fstsimp.align.scoring import score_links
+from fstsimp.align.writing import write_alignments
 
-__all__ = ["METHODS", "Alignment", "Document", "DocumentPair", "Group", "Link", "align"]
+__all__ = [
+    "METHODS",
+    "Alignment",
+    "Document",
+    "DocumentPair",
+    "Group",
+    "Link",
+    "align",
+    "read_documents",
+    "read_gold",
+    "score_links",
+    "write_alignments",
+]

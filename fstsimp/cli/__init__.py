@@ -19,7 +19,17 @@ from fstsimp.errors import FstsimpError
 
 __all__ = ["main"]
 
-COMMANDS = ("simplify", "train", "evaluate", "inspect", "rules", "export", "draw")
+COMMANDS = (
+    "simplify",
+    "train",
+    "evaluate",
+    "align",
+    "score_links",
+    "inspect",
+    "rules",
+    "export",
+    "draw",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -55,7 +65,7 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_options)
     for name in COMMANDS:
-        app.command(name)(getattr(import_module(f"{__name__}.{name}"), name))
+        app.command(name.replace("_", "-"))(getattr(import_module(f"{__name__}.{name}"), name))
     return app
 
 

@@ -1,0 +1,98 @@
+"""One self-contained HTML page for reviewing alignments.
+
+The page holds the documents as JSON, and its script draws one pair at a time.
+"""
+
+import json
+from base64 import b64encode
+from bisect import bisect_left
+from collections.abc import Iterable
+from hashlib import sha256
+from importlib.resources import files
+from string import Template
+
+from fstsimp.align.documents import Alignment, Cell, Document
+
+_HEAT_SIZE = 200
+_TALLEST_ROW = 12  # sentences; a long stretch without links must be cut to fit on pages
+_MARKUP = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&"}
+
+
+def render_page(alignments: Iterable[Alignment]) -> str:
+    """The page. Its policy lets the browser fetch nothing, and run no script but ours."""
+    template, style, script = (
+        files("fstsimp.align").joinpath(f"assets/page.{kind}").read_text(encoding="utf-8")
+        for kind in ("html", "css", "js")
+    )
+    data = json.dumps(list(map(_view, alignments)), ensure_ascii=False, separators=(",", ":"))
+    return Template(template).substitute(
+        policy=f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}",
+        style=style,
+        script=script,
+        data=data.translate(_MARKUP),
+    )
+
+
+def row_cuts(alignment: Alignment) -> list[Cell]:
+    """Where to cut both documents into rows, so that most groups start side by side.
+
+    The cuts rise from (0, 0) to the two lengths.
+    """
+    pair = alignment.pair
+    end = len(pair.original.sentences), len(pair.simple.sentences)
+    starts = [(group.original[0], group.simple[0]) for group in alignment.groups()]
+    cuts = [(0, 0)]
+    for i, j in *_longest_chain(starts), end:
+        while (last := cuts[-1]) != (i, j):
+            cuts.append((min(last[0] + _TALLEST_ROW, i), min(last[1] + _TALLEST_ROW, j)))
+    return cuts
+
+
+def _longest_chain(cells: list[Cell]) -> list[Cell]:
+    """The most cells, already in order of rows, whose columns rise too."""
+    tails: list[Cell] = []
+    before: dict[Cell, Cell | None] = {}
+    for cell in cells:
+        length = bisect_left(tails, cell[1], key=lambda tail: tail[1])
+        before[cell] = tails[length - 1] if length else None
+        tails[length : length + 1] = [cell]
+    chain = tails[-1:]
+    while chain and (previous := before[chain[-1]]):
+        chain.append(previous)
+    return chain[::-1]
+
+
+def _view(alignment: Alignment) -> dict[str, object]:
+    sides = alignment.pair.original, alignment.pair.simple
+    return {
+        "id": alignment.pair.id,
+        "lang": alignment.pair.lang,
+        "method": alignment.method,
+        "sentences": [side.sentences for side in sides],
+        "starts": [_paragraph_starts(side) for side in sides],
+        "links": [[x.original, x.simple, round(x.confidence, 2)] for x in alignment.links],
+        "cuts": row_cuts(alignment),
+        "heat": _heat(alignment),
+    }
+
+
+def _paragraph_starts(document: Document) -> list[int]:
+    owner = document.paragraph_of
+    return [i for i in range(len(owner)) if i == 0 or owner[i] != owner[i - 1]]
+
+
+def _heat(alignment: Alignment) -> dict[str, object]:
+    """The similarities as a byte each, with the highest at 255."""
+    matrix = alignment.similarity(_HEAT_SIZE, _HEAT_SIZE)
+    peak = float(matrix.max(initial=0)) or 1.0
+    cells = (matrix * (255 / peak)).round().astype("uint8").tobytes()
+    rows, columns = matrix.shape
+    return {"rows": rows, "columns": columns, "peak": round(peak, 3), "cells": _base64(cells)}
+
+
+def _digest(source: str) -> str:
+    return f"'sha256-{_base64(sha256(source.encode()).digest())}'"
+
+
+def _base64(data: bytes) -> str:
+    return b64encode(data).decode()
