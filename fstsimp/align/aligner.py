@@ -84,8 +84,10 @@ def _check_settings(method: str, settings: dict) -> None:
             raise InputError(f"method {method} has no setting {name}")
         if name == "distortion" and not 0 < value < 0.5:
             raise InputError(f"distortion must be above 0 and below 0.5, not {value}")
-        if name != "stop_words" and not 0 <= value <= 1:
-            raise InputError(f"{name} must be from 0 to 1, not {value}")
+        if name.endswith("alpha") and not 0 < value <= 1:
+            raise InputError(f"{name} must be above 0 and at most 1, not {value}")
+        if name == "beta" and not 0 <= value <= 1:
+            raise InputError(f"beta must be from 0 to 1, not {value}")
 
 
 def _aligner(

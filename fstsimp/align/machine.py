@@ -38,7 +38,9 @@ class Machine:
     step: Callable[[int], Step]
 
     @classmethod
-    def from_arcs(cls, states: int, arcs: Sequence[tuple[int, int, Step | None, float]]) -> "Machine":
+    def from_arcs(
+        cls, states: int, arcs: Sequence[tuple[int, int, Step | None, float]]
+    ) -> "Machine":
         """The machine of (source, target, step, cost) tuples."""
         source, target = (np.array([arc[end] for arc in arcs], int) for end in (0, 1))
         steps = {label: arc[2] for label, arc in enumerate(arcs, 1) if arc[2]}

@@ -22,11 +22,16 @@ def with_values(matrix: csr_array, values: np.ndarray) -> csr_array:
     return csr_array((values.astype("f4"), matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
-def tf_idf(counts: csr_array, idf: np.ndarray | None = None) -> csr_array:
-    """Counts times IDF. By default that is taken from these sentences, and is never zero."""
-    if idf is None:
-        idf = np.log((counts.shape[0] + 1) / np.maximum(sentences_with(counts), 1))
-    return with_values(counts, counts.data * idf[counts.indices])
+def idf(sentences: int, holding: np.ndarray | int) -> np.ndarray:
+    """Inverse sentence frequency. It is never zero, so that a lone sentence matches its copy."""
+    return np.log((sentences + 1) / np.maximum(holding, 1))
+
+
+def tf_idf(counts: csr_array, weights: np.ndarray | None = None) -> csr_array:
+    """Counts times each term's IDF, which by default is taken from these sentences."""
+    if weights is None:
+        weights = idf(counts.shape[0], sentences_with(counts))
+    return with_values(counts, counts.data * weights[counts.indices])
 
 
 def norms(vectors: csr_array) -> np.ndarray:

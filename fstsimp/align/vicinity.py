@@ -1,0 +1,195 @@
+"""Paetzold and Specia (2016): align paragraphs, then the sentences inside them.
+
+Each algorithm is an automaton whose states are cells of a similarity matrix. A function lists
+a cell's moves in the paper's order of preference. The paper's search always takes the first.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+
+from fstsimp.align.documents import Alignment, Cell, DocumentPair, Link, components, sides
+from fstsimp.align.machine import Machine, Step
+from fstsimp.align.similarities import Matrix, SentenceMatrix, Similarities
+
+START = (-1, -1)
+
+_SKIPS = 4  # long skips that a cell offers; the paper takes only the nearest
+_SKIP_COST = 0.001  # a sentence passed over, so that the nearer of two equal matches wins
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The least similarity of sentences, the slack of a run, and the least of paragraphs."""
+
+    alpha: float = 0.2
+    beta: float = 0.05
+    paragraph_alpha: float = 0.3
+    stop_words: frozenset[str] | None = None
+    greedy: bool = True
+
+
+@dataclass(frozen=True)
+class Move:
+    """The cells that an arc aligns, and the similarity that it gains. It ends at the last."""
+
+    cells: tuple[Cell, ...]
+    gain: float
+
+
+Moves = Callable[[Cell], Iterator[Move]]
+Arc = tuple[int, int, Step | None, float]
+
+
+def align_pair(pair: DocumentPair, settings: Settings) -> Alignment:
+    """Both algorithms in turn. A link's confidence is the cosine of its whole group."""
+    similarities = Similarities(pair, settings.stop_words)
+    paragraphs = align_paragraphs(similarities, settings)
+    links = []
+    for matrix in _blocks(similarities, paragraphs):
+        for group in components(search(_moves(matrix, settings), settings.greedy)):
+            confidence = min(1.0, round(matrix.joined(*sides(group)), 6))
+            links += [Link(matrix.rows[x], matrix.columns[y], confidence) for x, y in group]
+    method = "vicinity" if settings.greedy else "vicinity-best"
+    machine = partial(_sentence_machine, pair, settings)
+    return Alignment(pair, method, tuple(links), machine, tuple(paragraphs))
+
+
+def align_paragraphs(similarities: Similarities, settings: Settings) -> list[Cell]:
+    """Algorithm 1, in the documents' own paragraph numbers."""
+    matrix = similarities.paragraphs()
+    moves = partial(paragraph_moves, matrix, settings.paragraph_alpha)
+    return [(matrix.rows[x], matrix.columns[y]) for x, y in search(moves, settings.greedy)]
+
+
+def paragraph_moves(matrix: Matrix, alpha: float, cell: Cell) -> Iterator[Move]:
+    """Algorithm 1's three vicinities. The first paragraphs are taken to be aligned."""
+    if cell == START:
+        yield Move(((0, 0),), 0.0)
+        return
+    x, y = cell
+    first = _acceptable(matrix, alpha, [(x + 1, y + 1), (x, y + 1), (x + 1, y)])
+    second = _acceptable(matrix, alpha, [(x + 2, y + 1), (x + 1, y + 2)])
+    for onward in first + second:
+        yield Move((onward,), matrix[onward] - alpha)
+    for onward in matrix.nearest(cell, alpha, _SKIPS):
+        if onward not in first + second:
+            yield Move((onward,), matrix[onward] - alpha)
+
+
+def sentence_moves(matrix: SentenceMatrix, alpha: float, beta: float, cell: Cell) -> Iterator[Move]:
+    """Algorithm 2's cases: 1-1, 1-N, N-1, and then a skip to the nearest acceptable cell."""
+    x, y = cell
+    adjacent = [(x + 1, y + 1), (x, y + 1), (x + 1, y)]
+    first = [] if cell == START else _acceptable(matrix, alpha, adjacent)
+    for onward in first:
+        if onward == (x + 1, y + 1):
+            yield Move((onward,), matrix[onward] - alpha)
+            continue
+        run = grow(matrix, beta, onward, down=onward[1] == y)
+        for size in range(len(run), 0, -1):  # the paper takes the whole run
+            yield _extension(matrix, cell, run[:size])
+    for onward in matrix.nearest(cell, alpha, _SKIPS):
+        if onward in first:
+            continue
+        if onward[0] == x or onward[1] == y:
+            yield _extension(matrix, cell, [onward])
+        else:
+            yield Move((onward,), matrix[onward] - alpha)
+
+
+def grow(matrix: SentenceMatrix, beta: float, cell: Cell, down: bool) -> list[Cell]:
+    """The secondary loop: the run from a cell, along its row or down its column.
+
+    The run takes another sentence while that lowers its similarity by less than beta, and
+    leaves it more like its partner than like the sentence after the partner.
+    """
+    (fixed, first), (partners, limit) = (
+        (cell[::-1], matrix.shape[::-1]) if down else (cell, matrix.shape)
+    )
+
+    def similarity(partner: int, size: int) -> float:
+        run = range(first, first + size)
+        return matrix.joined(run, [partner]) if down else matrix.joined([partner], run)
+
+    size, reached = 1, similarity(fixed, 1)
+    while first + size < limit:
+        longer = similarity(fixed, size + 1)
+        if longer <= reached - beta:
+            break
+        if fixed + 1 < partners and longer <= similarity(fixed + 1, size + 1):
+            break
+        size, reached = size + 1, longer
+    return [(k, fixed) if down else (fixed, k) for k in range(first, first + size)]
+
+
+def search(moves: Moves, greedy: bool) -> list[Cell]:
+    """The aligned cells: of the paper's walk, or of the automaton's shortest path."""
+    if greedy:
+        cells = [START]
+        while move := next(moves(cells[-1]), None):
+            cells += move.cells
+        return cells[1:]
+    machine = Machine.from_arcs(*automaton(moves, greedy))
+    return [cell for step in machine.steps(machine.best_path()) for cell in product(*step)]
+
+
+def automaton(moves: Moves, greedy: bool) -> tuple[int, list[Arc]]:
+    """The number of states, and every move from every cell that can be reached.
+
+    A move costs the similarity that it gains, negated. For the greedy search it costs its
+    place in the order of preference, which makes the paper's walk the only free path.
+    """
+    leaving: dict[Cell, list[Move]] = {}
+    waiting = [START]
+    while waiting:
+        if (cell := waiting.pop()) not in leaving:
+            leaving[cell] = list(moves(cell))
+            waiting += [move.cells[-1] for move in leaving[cell]]
+    state = {cell: number for number, cell in enumerate(sorted(leaving))}
+    arcs: list[Arc] = []
+    for cell, number in state.items():
+        for place, move in enumerate(leaving[cell]):
+            cost = place if greedy else _SKIP_COST * _passed(cell, move.cells[0]) - move.gain
+            arcs.append((number, state[move.cells[-1]], sides(list(move.cells)), cost))
+        stopping = len(leaving[cell]) if greedy else 0.0
+        if cell != START or not leaving[cell]:
+            arcs.append((number, len(state), None, stopping))
+    return len(state) + 1, arcs
+
+
+def _passed(cell: Cell, onward: Cell) -> int:
+    return max(0, onward[0] - cell[0] - 1) + max(0, onward[1] - cell[1] - 1)
+
+
+def _extension(matrix: SentenceMatrix, cell: Cell, run: Sequence[Cell]) -> Move:
+    """A move that adds to the cell's own group gains only what it adds to its similarity."""
+    return Move(tuple(run), matrix.joined(*sides([cell, *run])) - matrix[cell])
+
+
+def _acceptable(matrix: Matrix, alpha: float, cells: list[Cell]) -> list[Cell]:
+    rows, columns = matrix.shape
+    inside = [(x, y) for x, y in cells if x < rows and y < columns and matrix[x, y] >= alpha]
+    return sorted(inside, key=lambda cell: -matrix[cell])
+
+
+def _moves(matrix: SentenceMatrix, settings: Settings) -> Moves:
+    return partial(sentence_moves, matrix, settings.alpha, settings.beta)
+
+
+def _blocks(similarities: Similarities, paragraphs: list[Cell]) -> Iterator[SentenceMatrix]:
+    """The sentences of each group of aligned paragraphs, concatenated."""
+    return (similarities.sentences(*sides(group)) for group in components(paragraphs))
+
+
+def _sentence_machine(pair: DocumentPair, settings: Settings) -> Machine:
+    """The automata of all the aligned paragraphs, end to end."""
+    similarities = Similarities(pair, settings.stop_words)
+    offset, arcs = 0, []
+    for matrix in _blocks(similarities, align_paragraphs(similarities, settings)):
+        states, local = automaton(_moves(matrix, settings), settings.greedy)
+        for source, target, step, cost in local:
+            arcs.append((offset + source, offset + target, step and matrix.named(*step), cost))
+        offset += states - 1
+    return Machine.from_arcs(offset + 1, arcs)
