@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from fstsimp.align.documents import Document
 from fstsimp.text import sentence_spans
+from fstsimp.text.lexicon import DANGLING
 
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\xad\x1a"))
@@ -73,11 +74,17 @@ def _is_finished(line: str) -> bool:
     return bool(_FINISHED.search(line[-9:]))
 
 
+def _runs_on(line: str, following: str) -> bool:
+    """Whether the words show that this break falls inside a sentence."""
+    hangs = line.endswith(",") or line.rsplit(None, 1)[-1] in DANGLING
+    return not _is_finished(line) and (hangs or following[0].islower())
+
+
 def _paragraphs(block: list[str], width: int, trust_blank_lines: bool) -> Iterator[str]:
     """Unwrapped text has a paragraph a line. Wrapped text ends one where a line stops short."""
     start = 0
     for index, (line, following) in enumerate(pairwise(block), 1):
-        if following[0].islower() and not _is_finished(line):
+        if _runs_on(line, following):
             continue
         if not width or not trust_blank_lines and not _is_full(line, following, width):
             yield "\n".join(block[start:index])

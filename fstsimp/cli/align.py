@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Argument, Option
@@ -59,7 +60,7 @@ def align(
     # Whatever can fail quickly does so before the long work begins.
     format = writing.choose_format(output, format)
     _refuse_to_overwrite(output, original, simple, stop_words)
-    with atomic_path(output) as temporary:
+    with nullcontext() if output == "-" else atomic_path(output) as temporary:
         stop_list = read_lines(stop_words) if stop_words else None
         alignments = aligner.align(
             read_documents(original, simple, lang=lang, lines=lines),
@@ -75,7 +76,11 @@ def align(
         if bare := [alignment.pair.id for alignment in alignments if not alignment.links]:
             message = f"pairs with no links: {bare[0]!r} ({len(bare)} of {len(alignments)})"
             warnings.warn(message, FstsimpWarning, stacklevel=1)
-        writing.save(temporary, writing.render(alignments, format))
+        text = writing.render(alignments, format)
+        if temporary is None:
+            print(text, end="")
+        else:
+            writing.save(temporary, text)
 
 
 def _refuse_to_overwrite(output: str, *inputs: str | None) -> None:

@@ -72,3 +72,8 @@ def test_no_text_is_lost_and_no_sentence_is_blank(text, lines):
     found = sentences(text, lines=lines)
     assert "".join("".join(found).split()) == "".join(text.split())
     assert all(found)
+
+
+def test_a_stray_break_in_unwrapped_prose_is_closed():
+    text = "\n".join([*map(" ".join, STORY), "She left and\nI stayed in,\nAnna said."])
+    assert sentences(text)[-1] == "She left and I stayed in, Anna said."

@@ -23,8 +23,11 @@ function userText(tag, text) {
   return node;
 }
 
+// The share of simple sentences that have links, all of them sure.
 function coverage({ links, sentences }) {
-  return new Set(links.map((link) => link[1])).size / Math.max(sentences[1].length, 1);
+  const sure = new Set(links.map((link) => link[1]));
+  for (const link of links) if (link[2] < SURE) sure.delete(link[1]);
+  return sure.size / Math.max(sentences[1].length, 1);
 }
 
 function listPairs() {
@@ -32,7 +35,7 @@ function listPairs() {
   if (byId("order").value === "coverage") order.sort((a, b) => coverage(pairs[a]) - coverage(pairs[b]));
   byId("pairs").replaceChildren();
   for (const k of order) {
-    const label = `\u2068${pairs[k].id}\u2069 · ${Math.round(100 * coverage(pairs[k]))}% linked`;
+    const label = `\u2068${pairs[k].id}\u2069 · ${Math.floor(100 * coverage(pairs[k]))}% sure`;
     byId("pairs").add(new Option(label, k));
   }
   showPair();
@@ -52,6 +55,8 @@ function showPair() {
     byId(`head-${side}`).textContent = `${SIDES[side]}: ${linked} of ${count(total, "sentence")} linked`;
     byId(`axis-${side}`).textContent = total ? `${SIDES[side]} 0 → ${total - 1}` : "";
   }
+  const digits = String(Math.max(...pair.sentences.map((side) => side.length))).length;
+  byId("rows").style.setProperty("--number", `${digits + 2}ch`);
   selection = null;
   drawHeat();
   showPage(0);
@@ -125,11 +130,14 @@ function drawHeat() {
   const canvas = byId("heat");
   const size = (canvas.width = canvas.height = 600);
   const pen = canvas.getContext("2d");
+  // Long runs of sentences all look somewhat alike, so the scale starts at the lower quartile.
+  const floor = (cells.slice().sort()[cells.length >> 2] ?? 0) % 255;
+  byId("floor").textContent = ((floor / 255) * peak).toFixed(2);
   byId("peak").textContent = peak.toFixed(2);
   byId("readout").textContent = cells.length ? HINT : "A document is empty.";
   if (!cells.length) return;
   const image = new ImageData(columns, rows);
-  cells.forEach((value, k) => image.data.set([29, 37, 48, value], 4 * k));
+  cells.forEach((value, k) => image.data.set([29, 37, 48, (255 * (value - floor)) / (255 - floor)], 4 * k));
   const small = Object.assign(make("canvas", ""), { width: columns, height: rows });
   small.getContext("2d").putImageData(image, 0, 0);
   pen.fillStyle = pen.strokeStyle = "#fff";
