@@ -25,7 +25,7 @@ _TIE_BREAK = 2e-3
 
 @dataclass(frozen=True)
 class Machine:
-    """Arcs as parallel arrays. Paths lead from state 0 to the last state.
+    """Arcs as parallel arrays. Each leads to a higher state, and paths from 0 to the last.
 
     Label 0 is epsilon, and `step` says what any other label links.
     """
@@ -65,14 +65,26 @@ class Machine:
 
     def best_path(self) -> np.ndarray:
         """The arcs of the shortest path in the tropical semiring, in order."""
-        return shortest_outputs(self._fst(np.arange(1, len(self.label) + 1))) - 1
+        arcs = np.arange(1, len(self.label) + 1)
+        fst = compile_arcs(self.states, self.source, self.target, arcs, arcs, self.cost)
+        return shortest_outputs(fst) - 1
 
     def posteriors(self) -> np.ndarray:
         """The probability of each arc, by forward-backward in the log semiring."""
-        fst = pynini.arcmap(self._fst(self.label), map_type="to_log64")
-        forward, backward = _distances(fst, reverse=False), _distances(fst, reverse=True)
+        last = self.states - 1
+        forward = self._distances(self.source, self.target)
+        backward = self._distances(last - self.target, last - self.source)[::-1]
         through = forward[self.source] + self.cost.astype("f4") + backward[self.target]
         return np.minimum(np.exp(backward[0] - through), 1.0)
+
+    def keeping(self, arcs: np.ndarray) -> "Machine":
+        """The machine of the arcs in this mask, without the states that they leave unused."""
+        source, target = self.source[arcs], self.target[arcs]
+        used = np.zeros(self.states, bool)
+        used[source] = used[target] = True
+        number = np.cumsum(used) - 1
+        kept = number[source], number[target], self.label[arcs], self.cost[arcs]
+        return Machine(int(used.sum()), *kept, self.step)
 
     def steps(self, arcs: np.ndarray) -> list[Step]:
         """What these arcs link."""
@@ -90,8 +102,14 @@ class Machine:
         fst = compile_arcs(self.states, self.source, self.target, labels, labels, cost)
         return Lattice(fst.set_output_symbols(vocabulary.symbols()))
 
-    def _fst(self, outputs: np.ndarray) -> pynini.Fst:
-        return compile_arcs(self.states, self.source, self.target, self.label, outputs, self.cost)
+    def _distances(self, source: np.ndarray, target: np.ndarray) -> np.ndarray:
+        fst = compile_arcs(self.states, source, target, self.label, self.label, self.cost)
+        fst = pynini.arcmap(fst, map_type="to_log64")
+        # The states are in topological order already, which OpenFst would take long to learn.
+        found = pynini.shortestdistance(fst, delta=_DELTA, queue_type="state")
+        distances = np.full(self.states, np.inf)  # OpenFst leaves off unreached last states
+        distances[: len(found)] = [float(weight.to_string()) for weight in found]
+        return distances
 
 
 def compile_arcs(
@@ -127,13 +145,6 @@ def shortest_outputs(fst: pynini.Fst) -> np.ndarray:
 
 def _arc_offsets(sorted_source: np.ndarray) -> np.ndarray:
     return _STATE_WORDS * (sorted_source + 1) + _ARC_WORDS * np.arange(len(sorted_source))
-
-
-def _distances(fst: pynini.Fst, reverse: bool) -> np.ndarray:
-    found = pynini.shortestdistance(fst, delta=_DELTA, reverse=reverse)
-    distances = np.full(fst.num_states(), np.inf)  # OpenFst leaves off unreached last states
-    distances[: len(found)] = [float(weight.to_string()) for weight in found]
-    return distances
 
 
 def _token(step: Step) -> str:

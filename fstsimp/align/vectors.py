@@ -6,7 +6,7 @@ from scipy.sparse import csr_array
 from fstsimp.align.documents import DocumentPair
 from fstsimp.align.terms import count_ngrams
 
-NGRAM_SIZES = (3, 4)
+NGRAM_SIZES = (2, 3, 4)
 
 _DENSE_RATIO = 8  # a whole product is faster than this many times fewer single cells
 _BLOCK_ENTRIES = 2_000_000

@@ -24,8 +24,8 @@ class Settings:
     """The least similarity of sentences, the slack of a run, and the least of paragraphs."""
 
     alpha: float = 0.2
-    beta: float = 0.05
-    paragraph_alpha: float = 0.3
+    beta: float = 0.0
+    paragraph_alpha: float = 0.2
     stop_words: frozenset[str] | None = None
     greedy: bool = True
 

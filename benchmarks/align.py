@@ -1,0 +1,154 @@
+"""Sentence alignment: accuracy, time and memory.
+
+python -m benchmarks.align links [--part test] [METHOD...]
+python -m benchmarks.align confidence [--part test]
+python -m benchmarks.align paragraphs [METHOD...]
+python -m benchmarks.align speed [METHOD...]
+python -m benchmarks.align books [METHOD...]
+"""
+
+import argparse
+import csv
+import io
+import resource
+import time
+import warnings
+from collections.abc import Iterator
+from itertools import islice
+
+from benchmarks import DATA
+from fstsimp.align import METHODS, Document, DocumentPair, align
+from fstsimp.align.reading import read_documents, read_gold
+from fstsimp.align.scoring import LinkScore, LinkSet, score_links
+from fstsimp.parallel import chunks, fan_out
+from fstsimp.text import read_pairs, read_text, sentence_spans
+
+SETS = ("porsimples", "deplain-learner", "irekia", "deplain-bible")
+ONESTOP = DATA / "align" / "onestop"
+MAIN = ("auto", "hmm", "vicinity", "tfidf")
+
+
+def gold_sets(part: str) -> Iterator[tuple[list[DocumentPair], dict[str, LinkSet]]]:
+    for name in SETS:
+        path = DATA / "align" / f"{name}.{part}.jsonl"
+        yield read_documents(path), read_gold(path)
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def figures(score: LinkScore) -> str:
+    return f"{score.f1:.3f} ({score.precision:.3f}, {score.recall:.3f})".replace("0.", ".")
+
+
+def links(methods: list[str], part: str) -> None:
+    sets = list(gold_sets(part))
+    row("F1 (precision, recall)", *SETS)
+    for method in methods or METHODS:
+        row(method, *(figures(score_links(align(p, method=method), gold)) for p, gold in sets))
+
+
+def confidence(part: str) -> None:
+    sets = [(align(pairs), gold) for pairs, gold in gold_sets(part)]
+    row("min_confidence", *SETS)
+    for least in (0.5, 0.9, 0.99):
+        scores = (score_links([a.filtered(least) for a in found], gold) for found, gold in sets)
+        row(least, *map(figures, scores))
+
+
+def sentences(text: str) -> list[str]:
+    text = " ".join(text.split())
+    return [text[start:end] for start, end in sentence_spans(text)]
+
+
+def paragraph_pairs() -> Iterator[tuple[DocumentPair, LinkSet]]:
+    """Each table's advanced and elementary columns. The gold links are its rows."""
+    for path in sorted((ONESTOP / "paragraphs").glob("*.csv")):
+        header, *rows = csv.reader(io.StringIO(read_text(path)))
+        names = [name.strip() for name in header]
+        original, simple, gold = [], [], set()
+        for cells in rows:
+            level = dict(zip(names, cells, strict=False))
+            left, right = (sentences(level.get(name, "")) for name in ("Advanced", "Elementary"))
+            if left and right:
+                gold.add((len(original), len(simple)))
+            original += [left] if left else []
+            simple += [right] if right else []
+        yield (
+            DocumentPair(path.stem, Document(original), Document(simple)),
+            LinkSet(frozenset(gold)),
+        )
+
+
+def paragraphs(methods: list[str]) -> None:
+    pairs, truths = zip(*paragraph_pairs(), strict=True)
+    gold = {pair.id: truth for pair, truth in zip(pairs, truths, strict=True)}
+    # Most tables leave no gap for a dropped paragraph, so that their later rows do not match.
+    even = [p.id for p in pairs if len(p.original.paragraphs) == len(p.simple.paragraphs)]
+    row("F1 (precision, recall)", f"{len(even)} with equally long columns", f"all {len(pairs)}")
+    for method in methods or (*MAIN, "vicinity-best"):
+        found = {a.pair.id: a.paragraph_links for a in align(pairs, method=method)}
+        part = score_links(
+            {name: found[name] for name in even}, {name: gold[name] for name in even}
+        )
+        row(method, figures(part), figures(score_links(found, gold)))
+
+
+def speed(methods: list[str]) -> None:
+    start = time.process_time()
+    pairs = read_documents(ONESTOP / "advanced", ONESTOP / "elementary")
+    print(f"reading {len(pairs)} pairs: {time.process_time() - start:.1f} s CPU")
+    for method in methods or MAIN:
+        start = time.process_time()
+        align(pairs, method=method)
+        row(method, f"{time.process_time() - start:.1f} s CPU")
+
+
+def book(task: tuple[str, int]) -> str:
+    """Align Wikipedia sentence pairs as two books, each of which lacks a passage of the other."""
+    method, size = task
+    gap = size // 20
+    given = read_pairs([DATA / "simplify" / "wiki.train.tsv.gz"])
+    text = list(islice(given, size + gap))
+    del given
+    left = [k for k in range(len(text)) if not 5 * gap <= k < 6 * gap]
+    right = [k for k in range(len(text)) if not 14 * gap <= k < 15 * gap]
+    sides = [
+        Document(list(chunks((text[k][side] for k in kept), 5)))
+        for side, kept in enumerate((left, right))
+    ]
+    place = {k: j for j, k in enumerate(right)}
+    gold = LinkSet(frozenset((i, place[k]) for i, k in enumerate(left) if k in place))
+    align(DocumentPair("warm-up", Document([["A."]]), Document([["A."]])), method=method)
+    start = time.process_time()
+    found = align(DocumentPair("book", *sides), method=method)
+    spent = time.process_time() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return f"{spent:.1f} s CPU, {peak:.0f} MB, F1 {score_links(found, {'book': gold}).f1:.3f}"
+
+
+def books(methods: list[str]) -> None:
+    row("sentences", 500, 5000)
+    for method in methods or MAIN:
+        # A process for each, so that the peak of memory is its own.
+        row(method, *(list(fan_out(book, [(method, size)], 2))[0] for size in (500, 5000)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["links", "confidence", "paragraphs", "speed", "books"])
+    parser.add_argument("methods", nargs="*")
+    parser.add_argument("--part", choices=["dev", "test"], default="dev")
+    warnings.filterwarnings("ignore", ".*not UTF-8")
+    given = parser.parse_intermixed_args()
+    if given.what == "links":
+        links(given.methods, given.part)
+    elif given.what == "confidence":
+        confidence(given.part)
+    else:
+        {"paragraphs": paragraphs, "speed": speed, "books": books}[given.what](given.methods)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from fstsimp.align import Document, DocumentPair, align, auto
+from fstsimp.align.evidence import weigh
+
+ORIGINAL = [
+    "The harbour, which was dredged last winter, now admits container ships from Asia.",
+    "Fishermen complain about the noise.",
+    "They also fear for their oyster beds.",
+    "A spokesman for the council declined to comment.",
+    "Construction of a second quay begins in October.",
+]
+SIMPLE = [
+    "The harbour was dredged last winter.",
+    "It now admits container ships from Asia.",
+    "Fishermen complain about the noise and fear for their oyster beds.",
+    "Did you know that many people enjoy walking by the water with dogs?",
+    "Work on a second quay begins in October.",
+]
+
+
+def pair_of(original, simple):
+    return DocumentPair("x", Document([original]), Document([simple]))
+
+
+def test_a_split_a_merge_a_new_sentence_and_a_deletion():
+    (found,) = align(pair_of(ORIGINAL, SIMPLE))
+    groups = [(group.original, group.simple) for group in found.groups()]
+    assert groups == [((0,), (0, 1)), ((1, 2), (2,)), ((4,), (4,))]
+    assert found.lattice().nbest(1)[0].text == "0-0 0-1 1+2-2 new-3 4-4"
+
+
+def test_unrelated_documents_get_no_links():
+    recipe = [
+        "Whisk four eggs with a pinch of salt until they are pale.",
+        "Melt some butter in a heavy pan over a low flame.",
+        "Pour in your mixture and keep stirring gently.",
+    ]
+    assert align(pair_of(ORIGINAL, recipe))[0].links == ()
+
+
+def test_an_ambiguous_link_has_low_confidence_and_can_be_filtered():
+    filler = [f"{word} {word}s {word}ing" for word in "walk jump talk pull push kick".split()]
+    pair = pair_of([*filler, ORIGINAL[1], *filler, ORIGINAL[1], *filler], [ORIGINAL[1]])
+    (link,) = align(pair)[0].links
+    assert link.confidence == pytest.approx(0.5, abs=0.05)
+    assert align(pair, min_confidence=0.7)[0].links == ()
+
+
+def test_jumps_are_learned_from_the_document(monkeypatch):
+    original = [letter * 6 for letter in "abcdefghijklmnopqrstuvwx"]
+    original[-2] = original[-1]
+    pair = pair_of(original, original[1::2])
+    assert align(pair)[0].links[-1].original == 23
+    monkeypatch.setattr(auto, "ROUNDS", 0)
+    assert align(pair)[0].links[-1].original == 22
+
+
+def paths(evidence, n, m, position=-1, j=0, idle=False):
+    """Each path of the model as (links, cost), from its definition."""
+    cost = auto._costs(auto.PRIOR)
+    if idle:
+        for links, rest in paths(evidence, n, m, position, j):
+            yield links, cost[auto.RESUME] + rest
+    elif j == m:
+        yield (), 0.1 * (position < n - 1)
+    if j == m:
+        return
+    for links, rest in paths(evidence, n, m, position, j + 1, idle=True):
+        yield links, cost[auto.NEW_AGAIN if idle else auto.NEW] + rest
+    for i in range(0 if idle else n):
+        jumps = [cost[auto.FAR] + math.log(n)]
+        if i - position in auto.NEAR:
+            split = evidence.splits[j * n + i] if i == position else 0.0
+            jumps.append(cost[auto.NEAR.index(i - position)] - split)
+        for last in range(i, min(n, i + 3)):
+            here, score = (
+                tuple((k, j) for k in range(i, last + 1)),
+                evidence.links[last - i, j * n + i],
+            )
+            for links, rest in paths(evidence, n, m, last, j + 1):
+                yield from ((here + links, jump - score + rest) for jump in jumps)
+
+
+sentence = st.lists(st.sampled_from(["ab", "cd", "ef", "gh"]), min_size=1, max_size=3).map(" ".join)
+
+
+@settings(max_examples=30)
+@given(st.lists(sentence, min_size=1, max_size=4), st.lists(sentence, min_size=1, max_size=3))
+def test_links_and_confidences_match_brute_force(original, simple):
+    pair = pair_of(original, simple)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(auto, "ROUNDS", 0)
+        (found,) = align(pair)
+        patch.setattr("fstsimp.align.evidence._BEAM", 1e9)
+        every = list(paths(weigh(pair), len(original), len(simple)))
+    chosen = {(link.original, link.simple) for link in found.links}
+    reached = min(cost for links, cost in every if set(links) == chosen)
+    assert reached == pytest.approx(min(cost for _, cost in every), abs=1e-4)
+    mass = Counter()
+    for links, cost in every:
+        mass.update(dict.fromkeys([*links, "all"], math.exp(-cost)))
+    expected = [mass[link.original, link.simple] / mass["all"] for link in found.links]
+    assert np.allclose([link.confidence for link in found.links], expected, atol=1e-4)
+
+
+def test_a_copy_of_one_repeated_sentence_aligns_along_the_diagonal():
+    (found,) = align(pair_of(["Again and again."] * 5, ["Again and again."] * 5))
+    assert [(link.original, link.simple) for link in found.links] == [(k, k) for k in range(5)]

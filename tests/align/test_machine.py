@@ -1,0 +1,63 @@
+import math
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fstsimp.align.machine import Machine, compile_arcs
+
+
+@st.composite
+def machines(draw):
+    states = draw(st.integers(2, 6))
+    state = st.integers(0, states - 1)
+    extra = draw(
+        st.lists(st.tuples(state, state).filter(lambda ends: ends[0] < ends[1]), max_size=8)
+    )
+    ends = extra + [(k, k + 1) for k in range(states - 1)]
+    costs = [draw(st.integers(-8, 8)) / 2 for _ in ends]
+    arcs = [(a, b, ((k,), (0,)), costs[k]) for k, (a, b) in enumerate(ends)]
+    return Machine.from_arcs(states, arcs)
+
+
+def paths(machine, state=0):
+    if state == machine.states - 1:
+        yield []
+    for arc in np.flatnonzero(machine.source == state):
+        yield from ([arc, *rest] for rest in paths(machine, machine.target[arc]))
+
+
+@given(machines())
+def test_the_best_path_is_the_cheapest(machine):
+    every, best = list(paths(machine)), list(machine.best_path())
+    assert best in every
+    assert machine.cost[best].sum() == min(machine.cost[path].sum() for path in every)
+
+
+@given(machines())
+def test_posteriors_are_sums_over_paths(machine):
+    mass, total = np.zeros(len(machine.cost)), 0.0
+    for path in paths(machine):
+        weight = math.exp(-machine.cost[path].sum())
+        mass[path] += weight
+        total += weight
+    assert np.allclose(machine.posteriors(), mass / total, atol=1e-5)
+
+
+@given(machines())
+def test_the_lattice_breaks_ties_as_the_search_did(machine):
+    lattice = machine.lattice()
+    assert lattice.num_paths() == len(list(paths(machine)))
+    assert lattice.nbest(1)[0].tokens == tuple(f"{arc}-0" for arc in machine.best_path())
+
+
+@given(machines())
+def test_arrays_survive_a_trip_through_openfst(machine):
+    columns = machine.source, machine.target, machine.label, machine.label, machine.cost
+    fst = compile_arcs(machine.states, *columns)
+    assert fst.verify()
+
+    def listing(m):
+        return sorted((m.steps(np.array(path)), m.cost[path].sum()) for path in paths(m))
+
+    assert listing(Machine.from_fst(fst, machine.step)) == listing(machine)
