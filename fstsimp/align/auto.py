@@ -25,7 +25,7 @@ PRIOR = np.array([0.1, 0.2, 3.0, 4.5, 0.6, 0.2, 0.6, 0.6, 5.0, 5.0])
 ROUNDS = 2
 
 _START = -1  # the position before the first original; a path that loses its place returns here
-_NEGLIGIBLE = 1e-8  # an arc with no more posterior probability is left out of later rounds
+_NEGLIGIBLE = 1e-6  # an arc with no more posterior probability is left out of later rounds
 _EARLY_END = 0.1  # settles ties between repeated sentences in favour of reaching the last
 
 
@@ -84,7 +84,8 @@ class _Builder:
         self.keys = np.sort(np.append(self._key(evidence.i, evidence.j + 1), starts))
         self.read, self.position = self.keys // (self.n + 1), self.keys % (self.n + 1) - 1
         # Numbering by sentence, and then in this order, makes every arc lead to a higher state.
-        layers = [self.read, self.read, np.arange(self.m), evidence.j, np.array([self.m])]
+        start_first = np.where(self.read > 0, self.read, -1)
+        layers = [self.read, start_first, np.arange(self.m), evidence.j, np.array([self.m])]
         number = np.argsort(np.argsort(np.concatenate(layers), kind="stable"))
         numbers = np.split(number, np.cumsum([len(layer) for layer in layers[:-1]]))
         self.idle, self.place, self.hub, self.entry, self.final = numbers
@@ -130,7 +131,7 @@ class _Builder:
         onward = np.where(onward >= 0, onward, self._place(np.full_like(j, _START), j + 1))
         self._add(self.place[going], self.idle[onward], NEW, self.offset[j], 1 + j)
         self._add(self.idle[going], self.idle[onward], NEW_AGAIN, self.offset[j], 1 + j)
-        self._add(self.idle, self.place, RESUME)
+        self._add(self.idle[1:], self.place[1:], RESUME)  # nothing is idle at the start
 
     def _add(
         self,

@@ -11,7 +11,7 @@ from fstsimp.align.vectors import ngram_vectors, norms, products
 
 MAX_MERGE = 3  # originals that one simple sentence can join
 
-_BEAM = 13.0  # about the price of a far jump there and back, in an article
+_BEAM = 12.0  # about the price of a far jump there and back, in an article
 _USUAL_NGRAMS = 150  # distinct ones, in a sentence of about ten words
 
 

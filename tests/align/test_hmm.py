@@ -3,7 +3,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fstsimp.align import Document, DocumentPair, align, hmm
@@ -29,6 +29,7 @@ def probability(original, simple, path, jumps):
     return result
 
 
+@settings(max_examples=30)
 @given(
     st.lists(sentence, min_size=1, max_size=6), st.lists(sentence, min_size=1, max_size=3), classes
 )

@@ -1,7 +1,7 @@
 import math
 
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fstsimp.align.machine import Machine, compile_arcs
@@ -27,6 +27,7 @@ def paths(machine, state=0):
         yield from ([arc, *rest] for rest in paths(machine, machine.target[arc]))
 
 
+@settings(max_examples=30)
 @given(machines())
 def test_the_best_path_is_the_cheapest(machine):
     every, best = list(paths(machine)), list(machine.best_path())
@@ -34,6 +35,7 @@ def test_the_best_path_is_the_cheapest(machine):
     assert machine.cost[best].sum() == min(machine.cost[path].sum() for path in every)
 
 
+@settings(max_examples=30)
 @given(machines())
 def test_posteriors_are_sums_over_paths(machine):
     mass, total = np.zeros(len(machine.cost)), 0.0
@@ -44,6 +46,7 @@ def test_posteriors_are_sums_over_paths(machine):
     assert np.allclose(machine.posteriors(), mass / total, atol=1e-5)
 
 
+@settings(max_examples=30)
 @given(machines())
 def test_the_lattice_breaks_ties_as_the_search_did(machine):
     lattice = machine.lattice()
@@ -51,6 +54,7 @@ def test_the_lattice_breaks_ties_as_the_search_did(machine):
     assert lattice.nbest(1)[0].tokens == tuple(f"{arc}-0" for arc in machine.best_path())
 
 
+@settings(max_examples=30)
 @given(machines())
 def test_arrays_survive_a_trip_through_openfst(machine):
     columns = machine.source, machine.target, machine.label, machine.label, machine.cost

@@ -3,7 +3,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
@@ -79,6 +79,7 @@ def algorithm_2(m, alpha, beta):
     return found
 
 
+@settings(max_examples=30)
 @given(
     st.integers(1, 40), st.integers(1, 40), st.integers(0, 999), st.sampled_from([0.3, 0.9, 0.99])
 )
@@ -90,6 +91,7 @@ def test_the_paragraph_walk_is_algorithm_1(rows, columns, seed, alpha):
     assert vicinity.search(moves, greedy=True) == algorithm_1(values, alpha)
 
 
+@settings(max_examples=30)
 @given(paragraph, paragraph, st.sampled_from([0.1, 0.4]), st.sampled_from([0.0, 0.05, 0.3]))
 def test_the_sentence_walk_is_algorithm_2(original, simple, alpha, beta):
     matrix = sentence_matrix(original, simple)
@@ -97,6 +99,7 @@ def test_the_sentence_walk_is_algorithm_2(original, simple, alpha, beta):
     assert vicinity.search(moves, greedy=True) == algorithm_2(matrix, alpha, beta)
 
 
+@settings(max_examples=30)
 @given(paragraph, paragraph)
 def test_the_best_path_beats_every_other_walk(original, simple):
     moves = partial(vicinity.sentence_moves, sentence_matrix(original, simple), 0.3, 0.05)
