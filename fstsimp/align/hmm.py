@@ -20,6 +20,7 @@ from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 
 DISTORTION = 0.0075
+STOP_WORDS = 30
 NEAR = range(-1, 3)  # each of these jumps has a class, and all others share one more
 FAR = len(NEAR)
 EVEN = (1 / (FAR + 1),) * (FAR + 1)
@@ -91,7 +92,8 @@ def emissions(pair: DocumentPair, model: Model) -> Emissions:
     """The model's sentence similarity, as costs."""
     n, sentences = len(pair.original.sentences), pair.original.sentences + pair.simple.sentences
     if model.method.startswith("hmm"):
-        stop = terms.stop_list(pair.lang) if model.stop_words is None else model.stop_words
+        given = model.stop_words
+        stop = terms.stop_list(pair.lang, STOP_WORDS) if given is None else given
         counts, _ = terms.count_words(sentences, stop)
         original, simple = lexical_log_odds(counts[:n], model.distortion), counts[n:]
     else:

@@ -10,6 +10,7 @@ from fstsimp.align import terms, vectors
 from fstsimp.align.candidates import candidates
 from fstsimp.align.documents import Cell, Document, DocumentPair
 
+STOP_WORDS = 100
 WHOLE_CELLS = 250_000  # a larger matrix holds only candidates, and reads as zero elsewhere
 
 
@@ -67,7 +68,7 @@ class Similarities:
     """The cosines of one pair. IDF is taken over the sentences of both documents."""
 
     def __init__(self, pair: DocumentPair, stop_words: frozenset[str] | None = None) -> None:
-        stop = terms.stop_list(pair.lang) if stop_words is None else stop_words
+        stop = terms.stop_list(pair.lang, STOP_WORDS) if stop_words is None else stop_words
         counts, _ = terms.count_words(pair.original.sentences + pair.simple.sentences, stop)
         self._pair, self._originals = pair, len(pair.original.sentences)
         self._vectors = vectors.tf_idf(counts)

@@ -23,9 +23,9 @@ _SKIP_COST = 0.001  # a sentence passed over, so that the nearer of two equal ma
 class Settings:
     """The least similarity of sentences, the slack of a run, and the least of paragraphs."""
 
-    alpha: float = 0.2
+    alpha: float = 0.15
     beta: float = 0.0
-    paragraph_alpha: float = 0.2
+    paragraph_alpha: float = 0.25
     stop_words: frozenset[str] | None = None
     greedy: bool = True
 
