@@ -1,6 +1,6 @@
 """Table 1 of Feblowitz and Kauchak 2013: the paper's features, no guard, tuned for BLEU.
 
-python -m benchmarks.table1 [--jobs 2]
+python -m benchmarks.table1 [--jobs 2] [GRAMMAR]...
 """
 
 import argparse
@@ -27,19 +27,21 @@ def row(name, sources, nbests, references):
     ours = (
         f"{scores['bleu']:6.1f} {oracle:6.1f} {scores['length_ratio']:6.3f} {scores['copied']:6.2f}"
     )
-    print(f"{name:14}{ours}   ", *PAPER.get(name, ()), flush=True)
+    print(f"{name:16}{ours}   ", *PAPER.get(name, ()), flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=1)
-    jobs = parser.parse_args().jobs
+    parser.add_argument("grammars", nargs="*", default=[*PAPER, "simplett-rarity"])
+    arguments = parser.parse_args()
+    jobs = arguments.jobs
     corpus = Corpus.read([DATA / "simplify" / "wiki.train.tsv.gz"], jobs=jobs)
     dev_sources, dev_references = read_wiki("dev")
     sources, references = read_wiki("test")
-    print(f"{'':14}  BLEU oracle length copied    the paper's BLEU, oracle and length")
+    print(f"{'':16}  BLEU oracle length copied    the paper's BLEU, oracle and length")
     row("copy", sources, [[source] for source in sources], references)
-    for grammar in PAPER:
+    for grammar in arguments.grammars:
         simplifier = train(
             corpus,
             grammar=grammar,

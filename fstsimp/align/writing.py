@@ -12,7 +12,7 @@ from fstsimp.align.page import render_page
 from fstsimp.align.reading import JSONL_VERSION
 from fstsimp.errors import InputError
 from fstsimp.text import atomic_path
-from fstsimp.text.pairs import _after_header
+from fstsimp.text.pairs import after_header
 from fstsimp.text.reading import StrPath
 
 FORMATS = ("tsv", "jsonl", "html")
@@ -69,7 +69,7 @@ def _tsv_lines(alignments: Iterable[Alignment]) -> Iterator[str]:
 
 def _is_read_as_header(row: Sequence[str]) -> bool:
     """True of two titles such as "Original" and "Simple", which a real header must precede."""
-    _, data = _after_header(iter([(1, list(row))]))
+    _, data = after_header(iter([(1, list(row))]))
     return not list(data)
 
 

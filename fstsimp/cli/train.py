@@ -14,7 +14,7 @@ def train(
     ],
     output: Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")],
     grammar: Annotated[
-        str, Option(metavar="KIND", help="simplett, or the baselines augmented-km and km.")
+        str, Option(metavar="KIND", help="simplett, simplett-rarity, augmented-km or km.")
     ] = "simplett",
     tiburon: Annotated[
         str | None, Option(metavar="FILE", help="Use this grammar, and learn none.")

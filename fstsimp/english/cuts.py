@@ -5,7 +5,15 @@ from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import HEDGES, NEEDS_PHRASE, ends_its_phrase, has_complement
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_indefinite, is_past_event
 
-CUTS = ("cut_word", "cut_phrase", "cut_clause", "cut_conjunct", "cut_opener", "cut_aside")
+CUTS = (
+    "cut_word",
+    "cut_phrase",
+    "cut_clause",
+    "cut_conjunct",
+    "cut_opener",
+    "cut_aside",
+    "last_resort",
+)
 # "A former judge" is no judge, and "the other side" is not "the side".
 _CHANGING = words(
     "former future late early old new other same different similar own such next last only first "
@@ -17,6 +25,7 @@ _CHANGING = words(
     "mean median key past northern southern eastern western north south east west central civil "
     "common due real great"
 )
+_PLACING = words("put place set lay base turn make give take keep leave use see know regard refer")
 _CLAUSE_MARKS = words("after before while because although though since by despite")
 _BOUND_MARKS = words(
     "of to as than into between per like except without against until about according for from with"
@@ -150,3 +159,47 @@ def _is_loose_clause(context: Context, index: int) -> bool:
     known = is_indefinite(context, token.head) or above.upos == "PROPN"
     bare = above.upos == "NOUN" and not context.dependents(token.head, "amod", "compound", "nmod")
     return described and known and not bare and above.lemma not in RELATIONAL
+
+
+def is_last_resort(context: Context, index: int, span: range) -> bool:
+    """Whether a modifier can go when shortness matters more than detail.
+
+    The sentence stays grammatical and no wider in its claim, but may lose much of its point.
+    """
+    token = context.tokens[index]
+    relation, above = token.relation.partition(":")[0], context.tokens[token.head]
+    before, after = context.word(span.start - 1), context.word(span.stop)
+    if not CONDITIONS.isdisjoint(context.lower[span.start : span.stop]) or token.lemma in HEDGES:
+        return False
+    if relation == "conj":
+        second = context.dependents(token.head, "conj") == [index] and above.head < 0
+        whole = has_complement(context, token.head, index) or context.dependents(token.head, "cop")
+        second = second and context.is_finite(index)
+        return second and bool(whole) and context.lower[span.start] in ("and", "but")
+    if span.start == 0:
+        return relation in ("obl", "advcl") and after == "," and not context.widens(token.head)
+    if before == "," and after in (",", ".", "") and relation in ("acl", "advcl", "obl", "nmod"):
+        return ends_its_phrase(context, span)
+    if (
+        context.widens(token.head)
+        or is_in_subject(context, token.head)
+        or above.lemma in RELATIONAL
+    ):
+        return False
+    if relation == "amod":
+        alone = not {before, after} & {",", "and", "or", "but"} and index < token.head
+        ranking = token.form.endswith("th") or token.form in _CHANGING
+        return alone and token.form.islower() and not ranking
+    if index < token.head or after not in ("", ",", ".", ";") or not ends_its_phrase(context, span):
+        return False
+    if relation in ("obl", "advcl"):
+        bound = above.lemma in _PLACING or context.marker(index) in ("as", "into", "than")
+        return above.upos == "VERB" and has_complement(context, token.head, index) and not bound
+    if not (is_indefinite(context, token.head) or above.upos == "PROPN"):
+        return False  # "the damage done to nerves" needs what picks it out
+    return relation in ("nmod", "acl") and context.marker(index) not in (
+        "of",
+        "to",
+        "that",
+        "between",
+    )

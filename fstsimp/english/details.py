@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fstsimp.english.context import Context
-from fstsimp.english.cuts import CUTS, cut_kind
+from fstsimp.english.cuts import CUTS, cut_kind, is_last_resort
 from fstsimp.english.modifiers import detail_kind
 from fstsimp.english.punctuation import with_commas
 
@@ -38,11 +38,11 @@ class Detail(NamedTuple):
     tokens: frozenset[int]  # the words, and the punctuation that goes with them
 
 
-def find_details(context: Context) -> list[Detail]:
+def find_details(context: Context, concise: bool = False) -> list[Detail]:
     """Every side detail of a sentence, widest first. They may lie inside one another."""
     found = [("parenthesis", span) for span in context.brackets if _is_aside(context, span)]
     if _is_statement(context):
-        found += _phrases(context)
+        found += _phrases(context, concise)
     details = [
         Detail(kind, frozenset(filter(context.is_word, span)), frozenset(span))
         for kind, span in found
@@ -94,7 +94,7 @@ def _is_whole(context: Context, span: range) -> bool:
     return not any(pair[0] < span.start and span.stop <= pair.stop for pair in context.quotations)
 
 
-def _phrases(context: Context) -> Iterator[tuple[str, range]]:
+def _phrases(context: Context, concise: bool) -> Iterator[tuple[str, range]]:
     for index, token in enumerate(context.tokens):
         span = context.spans[index]
         if token.head < 0 or not span or any(index in pair for pair in context.brackets):
@@ -103,5 +103,7 @@ def _phrases(context: Context) -> Iterator[tuple[str, range]]:
             continue
         span = context.phrase(index)
         kind = detail_kind(context, index, span) or cut_kind(context, index, span)
+        if concise and not kind and is_last_resort(context, index, span):
+            kind = "last_resort"
         if kind and context.is_projective(index):
             yield kind, with_commas(context, index, span)

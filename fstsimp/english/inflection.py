@@ -12,7 +12,6 @@ _PREFERRED = {
     ("be", "VBP"): "are",
     ("be", "VBD"): "was",
     ("quit", "VBN"): "quit",
-    ("TV", "NNS"): "TVs",
     ("light", "VBN"): "lit",
     ("light", "VBD"): "lit",
 }

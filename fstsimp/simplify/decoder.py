@@ -24,7 +24,7 @@ from fstsimp.stsg.flatten import Pruning
 from fstsimp.tuning import LogLinear
 
 # The tuned weight can be 0, and a length that the user asks for must still count.
-_ASKED_LENGTH_WEIGHT = 3.0
+_ASKED_LENGTH_WEIGHT = 5.0
 
 
 def scorer_for(model: Model, options: Options) -> Scorer:
@@ -44,9 +44,7 @@ class Search:
         self._scorer, self._layout = SentenceScorer(scorer, sentence), Layout(sentence)
         context = Context(sentence)
         guarded = model.settings.guarded or options.mode == "faithful" or options.method != "stsg"
-        trees = partial(
-            TreeChoices, model, context, parsed.tree, guarded, options.mode == "faithful"
-        )
+        trees = partial(TreeChoices, model, context, parsed.tree, guarded, options.mode)
         if options.method == "stsg":
             # The guard leaves so few edits that none need be pruned for its cost.
             pruning = Pruning(beam=1000.0) if guarded else Pruning()

@@ -19,6 +19,7 @@ from fstsimp.syntax import Sentence
 
 GRAMMARS = {
     "simplett": GrammarOptions(),
+    "simplett-rarity": GrammarOptions(),
     "augmented-km": GrammarOptions(deletion_only=True),
     "km": GrammarOptions(deletion_only=True, levels=1),
 }
@@ -46,6 +47,9 @@ def train(
     check_choices(grammar, metric)
     development = Development(dev_sources, dev_references, metric, min_bleu)
     numbers = corpus.usable()
+    weights = default_weights(guarded)
+    if grammar == "simplett-rarity":
+        weights["stsg"].setdefault("rarity", 1.0)
     record: dict[str, object] = {"credit": credit, "grammar": "given"}
     if isinstance(grammar, str):
         options = replace(GRAMMARS[grammar], min_count=min_count)
@@ -57,7 +61,7 @@ def train(
         pairs=len(numbers),
         length=corpus.length_ratio(numbers),
         guarded=guarded,
-        weights=default_weights(guarded),
+        weights=weights,
         start=grammar.start,
         training=record,
     )

@@ -30,10 +30,16 @@ GUARDED_WEIGHTS = {
     "easier": -1.0,
     "learned_split": -3.0,
     **{f"drop_{kind}": -1.0 for kind in KINDS},
+    # Until tuning says otherwise, what may be half the sentence's point stays.
+    **{
+        f"drop_{kind}": 4.0
+        for kind in ("conjunct", "cut_conjunct", "cut_clause", "cut_phrase", "last_resort")
+    },
 }
 MIN_REPLACEMENT_RATE = 0.02
 SURE_COUNT, SURE_RATE = 6, 0.1
 _HARD = 4.0  # on the Zipf scale: rarer than once in 100,000 words
+_UNSEEN_RARITY = 12.0
 _RATE_PRIOR = 5  # as if each source side had been left alone this many more times
 
 
@@ -41,18 +47,18 @@ class TreeChoices:
     """Turns the applications of one forest into choices.
 
     A guarded model lets through only those that drop side details, put an easier word for a hard
-    one, or split a sentence cleanly. ``faithful`` leaves only splits and sure replacements.
+    one, or split a sentence cleanly. Faithful mode leaves only splits and sure replacements.
     """
 
     def __init__(
-        self, model: Model, context: Context, tree: Tree, guarded: bool, faithful: bool
+        self, model: Model, context: Context, tree: Tree, guarded: bool, mode: str
     ) -> None:
         self.model, self.context, self.forest = model, context, Forest(tree, model.grammar)
-        self.guarded, self.faithful = guarded, faithful
+        self.guarded, self.faithful, self.concise = guarded, mode == "faithful", mode == "concise"
 
     @cached_property
     def details(self) -> list[Detail]:
-        return [] if self.faithful else find_details(self.context)
+        return [] if self.faithful else find_details(self.context, self.concise)
 
     def span_edits(self) -> Iterator[SpanEdit]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
@@ -65,6 +71,12 @@ class TreeChoices:
                 choice.span = range(min(choice.dropped), max(choice.dropped) + 1)
                 if len(choice.span) == len(choice.dropped):
                     yield SpanEdit(choice, pieces)
+        if self.concise:  # a length must be met even where the grammar has no rule for a detail
+            for detail in self.details:
+                features = {"rarity": _UNSEEN_RARITY, f"drop_{detail.kind}": 1.0}
+                features |= _weight_of(self.context, detail.words)
+                span = range(min(detail.tokens), max(detail.tokens) + 1)
+                yield SpanEdit(Choice(f"concise: {detail.kind}", features, span, detail.tokens), [])
 
     def choice(self, application: Application) -> Choice | None:
         rule = application.rule
@@ -76,10 +88,9 @@ class TreeChoices:
         parts = [part for part in application.parts if not isinstance(part, Leaf)]
         dropped = frozenset(span).difference(*map(self.forest.tokens, parts))
         choice = Choice(rule, {"grammar": application.cost}, span, dropped)
-        if not self.guarded or check is None:
-            return choice
-        choice.features["rarity"] = -math.log(_rate(rule))
-        return choice if check(choice, application) else None
+        if self.guarded or "rarity" in self.model.settings.weights["stsg"]:
+            choice.features["rarity"] = -math.log(_rate(rule))
+        return None if self.guarded and check and not check(choice, application) else choice
 
     def pieces(self, application: Application, choice: Choice) -> Iterator[Piece]:
         """What an application gives if all below it is copied."""

@@ -51,7 +51,7 @@ def _pairs(path: StrPath) -> Iterator[tuple[str, str]]:
     name = display_name(path)
     is_csv = name.lower().endswith((".csv", ".csv.gz"))
     rows = _filled(_csv_rows(path) if is_csv else _tsv_rows(path))
-    (source, target, width), rows = _after_header(rows)
+    (source, target, width), rows = after_header(rows)
     halves = []
     for number, cells in rows:
         if len(cells) <= max(source, target) or any(cells[width:]):
@@ -74,7 +74,7 @@ def _filled(rows: _Rows) -> _Rows:
             yield number, cells
 
 
-def _after_header(rows: _Rows) -> tuple[tuple[int, int, int], _Rows]:
+def after_header(rows: _Rows) -> tuple[tuple[int, int, int], _Rows]:
     """The source column, target column and column count, and the rows that hold the data."""
     top = []
     for number, cells in rows:
