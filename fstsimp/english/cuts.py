@@ -140,7 +140,8 @@ def _is_loose_phrase(context: Context, index: int) -> bool:
         return False
     if above.upos == "VERB":
         return has_complement(context, head, index) and above.lemma not in NEEDS_PHRASE
-    if above.upos == "PROPN":  # the phrase may be part of the name
+    # The phrase may be part of a name, or what makes its noun "the" one.
+    if above.upos == "PROPN" or "the" in map(context.word, context.dependents(head, "det")):
         return False
     others = [i for i in context.dependents(head, "amod", "compound", "nmod", "flat") if i < index]
     return above.upos == "NOUN" and bool(others) and above.lemma not in RELATIONAL

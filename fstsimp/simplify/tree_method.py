@@ -39,7 +39,6 @@ GUARDED_WEIGHTS = {
 MIN_REPLACEMENT_RATE = 0.02
 SURE_COUNT, SURE_RATE = 6, 0.1
 _HARD = 4.0  # on the Zipf scale: rarer than once in 100,000 words
-_UNSEEN_RARITY = 12.0
 _RATE_PRIOR = 5  # as if each source side had been left alone this many more times
 
 
@@ -62,6 +61,17 @@ class TreeChoices:
 
     def span_edits(self) -> Iterator[SpanEdit]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
+        learned = list(self._learned_edits())
+        yield from learned
+        known = {edit.choice.dropped for edit in learned}
+        for detail in self.details:
+            if detail.tokens not in known:  # its production is too rare to have a rule
+                features = {"unlearned": 1.0, f"drop_{detail.kind}": 1.0}
+                features |= _weight_of(self.context, detail.words)
+                span = range(min(detail.tokens), max(detail.tokens) + 1)
+                yield SpanEdit(Choice(f"drop-{detail.kind}", features, span, detail.tokens), [])
+
+    def _learned_edits(self) -> Iterator[SpanEdit]:
         for node, tree in enumerate(self.forest.tree.nodes):
             for application in self.forest.edits(Cell(node, tree.label)):
                 choice = self.choice(application)
@@ -71,12 +81,6 @@ class TreeChoices:
                 choice.span = range(min(choice.dropped), max(choice.dropped) + 1)
                 if len(choice.span) == len(choice.dropped):
                     yield SpanEdit(choice, pieces)
-        if self.concise:  # a length must be met even where the grammar has no rule for a detail
-            for detail in self.details:
-                features = {"rarity": _UNSEEN_RARITY, f"drop_{detail.kind}": 1.0}
-                features |= _weight_of(self.context, detail.words)
-                span = range(min(detail.tokens), max(detail.tokens) + 1)
-                yield SpanEdit(Choice(f"concise: {detail.kind}", features, span, detail.tokens), [])
 
     def choice(self, application: Application) -> Choice | None:
         rule = application.rule

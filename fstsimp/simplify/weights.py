@@ -14,7 +14,7 @@ def default_weights(guarded: bool) -> dict[str, dict[str, float]]:
     return {
         "stsg": dict(GUARDED_WEIGHTS if guarded else PAPER_WEIGHTS),
         "dependency": rules,
-        "combined": {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "changed": -6.0},
+        "combined": {**GUARDED_WEIGHTS, **RULE_WEIGHTS, "unlearned": 3.0, "changed": -6.0},
         "faithful": {**rules, "changed": -6.0},
     }
 
