@@ -6,13 +6,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [
-    "README.md",
-    *(
-        f"docs/{name}.md"
-        for name in "aligning alignment-methods simplifying training stsg dependency harvesting archive".split()
-    ),
-]
+NAMES = "aligning alignment-methods simplifying training stsg dependency harvesting archive"
+PAGES = ["README.md", *(f"docs/{name}.md" for name in NAMES.split())]
 
 
 def blocks(page, language):
