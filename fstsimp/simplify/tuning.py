@@ -20,7 +20,8 @@ from fstsimp.simplify.weights import TUNED, bounds_of
 from fstsimp.syntax import load_parser
 from fstsimp.tuning import LogLinear
 
-ROUNDS = 4
+# A round sees only the cheapest way to each text, and a small set shows few ways at a time.
+ROUNDS, SMALL_SET_ROUNDS, SMALL_SET = 4, 12, 200
 _LIST_SIZE = 60
 _BLEU_COLUMNS = 10
 
@@ -100,14 +101,15 @@ def _tune(
     bounds = [bounds_of(name) for name in names]
     if not model.settings.guarded:
         bounds[names.index("grammar")] = (1.0, 1.0)  # pruning needs costs of a steady scale
-    for round_ in range(ROUNDS + 1):
+    rounds = SMALL_SET_ROUNDS if len(parsed) < SMALL_SET else ROUNDS
+    for round_ in range(rounds + 1):
         work = partial(_decode, model, options, scorer, development, parsed)
         batches = list(chunks(range(len(parsed)), 50))
         done = track(fan_out(work, batches, jobs), f"Tuning {options.weight_set}", len(batches))
         decoded = list(chain.from_iterable(done))
         totals = np.sum([found.statistics[0] for found in decoded], axis=0)
         tried.append((scorer.weights, float(development.score(totals))))
-        if round_ < ROUNDS:
+        if round_ < rounds:
             pool.add(decoded)
             data = *pool.split(len(names)), development.score, scorer.weights.vector
             vector, _ = hill_climb(*data, restarts=3, seed=round_, bounds=bounds)
