@@ -105,5 +105,14 @@ def _phrases(context: Context, concise: bool) -> Iterator[tuple[str, range]]:
         kind = detail_kind(context, index, span) or cut_kind(context, index, span)
         if concise and not kind and is_last_resort(context, index, span):
             kind = "last_resort"
-        if kind and context.is_projective(index):
+        if kind and context.is_projective(index) and not _completes_a_state(context, index):
             yield kind, with_commas(context, index, span)
+
+
+def _completes_a_state(context: Context, index: int) -> bool:
+    """In "is bordered to the north by the sea", the verb needs its agent, wherever that hangs."""
+    return context.marker(index) == "by" and any(
+        context.tokens[auxiliary].tag in ("VBZ", "VBP")
+        for verb in context.ancestors(index)
+        for auxiliary in context.dependents(verb, "aux:pass")
+    )

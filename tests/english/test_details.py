@@ -39,6 +39,7 @@ def test_side_details(details, text, detail, kind):
         "If it rains, the mill opens.",
         'She said "the mill was very old".',
         "They wrote and directed the film.",
+        "The town is bordered to the north by the Baltic Sea.",
         "We plot f(x) here.",
     ],
 )

@@ -38,6 +38,7 @@ def test_rules_feed_one_another(simplifier, source, expected, exhaustive):
         "Every child who came got a gift.",
         "She thinks that the mayor, who owns a farm, is rich.",
         "Did the rain stop, and did they play?",
+        "Anna Berg, a daughter of King Olaf.",
         "The work was done by noon.",
         'He wrote: "The rain stopped, and we went home."',
     ],
