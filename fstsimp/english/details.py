@@ -6,7 +6,7 @@ A learned deletion is used only if it removes whole details and nothing else.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fstsimp.english.context import Context
+from fstsimp.english.context import STOPS, Context
 from fstsimp.english.cuts import CUTS, cut_kind, is_last_resort
 from fstsimp.english.modifiers import detail_kind
 from fstsimp.english.punctuation import with_commas
@@ -46,7 +46,7 @@ def find_details(context: Context, concise: bool = False) -> list[Detail]:
     details = [
         Detail(kind, frozenset(filter(context.is_word, span)), frozenset(span))
         for kind, span in found
-        if _is_whole(context, span)
+        if _is_whole(context, span) and not _strands(context, span)
     ]
     return sorted((d for d in details if d.words), key=lambda d: (-len(d.words), min(d.words)))
 
@@ -92,6 +92,15 @@ def _is_whole(context: Context, span: range) -> bool:
     if any((pair[0] in span) != (pair[-1] in span) for pair in pairs):
         return False
     return not any(pair[0] < span.start and span.stop <= pair.stop for pair in context.quotations)
+
+
+def _strands(context: Context, span: range) -> bool:
+    """Whether dropping a span would leave half a date, a last "and", or no full stop."""
+    before, after = context.word(span.start - 1), context.word(span.stop)
+    if span.start == 0:
+        return span.stop < len(context.tokens) and context.is_year(span.stop)
+    stop_inside = not after and not STOPS.isdisjoint(context.lower[span.stop - 2 : span.stop])
+    return stop_inside or (before in ("and", "or", "but") and after in ("", ".", ";"))
 
 
 def _phrases(context: Context, concise: bool) -> Iterator[tuple[str, range]]:

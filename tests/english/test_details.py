@@ -45,3 +45,14 @@ def test_side_details(details, text, detail, kind):
 )
 def test_what_the_meaning_needs_is_no_detail(details, text):
     assert details(text) == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "stays"),
+    [
+        ('They praised the mill, calling it "a marvel."', "marvel"),
+        ("On September 21, 2009 Berg reached the final.", "September"),
+    ],
+)
+def test_no_detail_takes_the_full_stop_or_half_a_date(details, text, stays):
+    assert not any(stays in detail and "2009" not in detail for detail in details(text))
