@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from os import PathLike, fspath
+from os import fspath
 from typing import NamedTuple
 
 from fstsimp.errors import FstsimpWarning, InputError
@@ -22,9 +22,9 @@ from fstsimp.syntax import (
     read_trees,
 )
 from fstsimp.text import read_pairs, read_parallel, sentence_spans, write_text
+from fstsimp.text.reading import StrPath
 from fstsimp.wordalign import align_words, read_pharaoh
 
-StrPath = str | PathLike[str]
 MAX_TRAINING_TOKENS = 150
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from fstsimp.english.context import STOPS
 from fstsimp.simplify.derivations import Piece, is_word
-from fstsimp.simplify.tidy import CLOSERS, OPENERS, STOPS
+from fstsimp.simplify.tidy import CLOSERS, OPENERS
 from fstsimp.syntax import Sentence
 
 _CLITICS = frozenset({"'s", "n't", "'re", "'ve", "'ll", "'d", "'m", "'"})

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from fstsimp.english.articles import indefinite_article
+from fstsimp.english.context import STOPS
 from fstsimp.simplify.derivations import Choice, Piece, is_word
 from fstsimp.syntax import Sentence
 
 OPENERS = frozenset("([{“‘«¿¡$£€#") | {"``", "`"}
 CLOSERS = frozenset(")]}”’»%") | {"''"}
-STOPS = frozenset(".!?")
 PAUSES = frozenset(",;:—–") | {"--"}
 
 
