@@ -15,7 +15,8 @@ from scipy.sparse import csr_array
 from fstsimp.align import terms, vectors
 from fstsimp.align.candidates import candidates, ranks, runs
 from fstsimp.align.documents import Alignment, DocumentPair, Link
-from fstsimp.align.machine import Machine, compile_arcs, shortest_outputs
+from fstsimp.align.machine import Machine, shortest_outputs
+from fstsimp.automata.arrays import compile_arcs
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 

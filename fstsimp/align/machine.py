@@ -1,10 +1,5 @@
-"""An acyclic automaton of alignment steps, held as arrays and searched by OpenFst.
+"""An acyclic automaton of alignment steps, held as arrays and searched by OpenFst."""
 
-Adding a million arcs one by one from Python takes seconds, and training does it repeatedly.
-So machines cross into OpenFst whole, in its binary vector format.
-"""
-
-import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -12,13 +7,10 @@ import numpy as np
 import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
-from fstsimp.automata.binary_format import MAGIC
+from fstsimp.automata.arrays import compile_arcs, read_arcs, renumber
 
 Step = tuple[tuple[int, ...], tuple[int, ...]]  # originals, each linked to all these simples
 
-_HEADER = MAGIC + struct.pack("<i6si8s", 6, b"vector", 8, b"standard")
-_FIELDS = struct.Struct("<iiQqqq")  # version, flags, properties, start, states, arcs
-_STATE_WORDS, _ARC_WORDS = 3, 4  # of 32 bits: (final, 64-bit count), (in, out, cost, target)
 _DELTA = 1e-9
 _TIE_BREAK = 2e-3
 
@@ -56,12 +48,8 @@ class Machine:
     @classmethod
     def from_fst(cls, fst: pynini.Fst, step: Callable[[int], Step]) -> "Machine":
         """The input side of a trim, acyclic, tropical machine that has no symbol tables."""
-        fst = pynini.arcmap(fst, map_type="superfinal").topsort()
-        counts = [fst.num_arcs(state) for state in fst.states()]
-        source = np.repeat(np.arange(len(counts)), counts)
-        words = np.frombuffer(fst.write_to_string(), "<i4", offset=len(_HEADER) + _FIELDS.size)
-        at = _arc_offsets(source)
-        return cls(len(counts), source, words[at + 3], words[at], words[at + 2].view("<f4"), step)
+        arcs = read_arcs(pynini.arcmap(fst, map_type="superfinal").topsort())
+        return cls(arcs.states, arcs.source, arcs.target, arcs.inputs, arcs.cost, step)
 
     def best_path(self) -> np.ndarray:
         """The arcs of the shortest path in the tropical semiring, in order."""
@@ -79,12 +67,8 @@ class Machine:
 
     def keeping(self, arcs: np.ndarray) -> "Machine":
         """The machine of the arcs in this mask, without the states that they leave unused."""
-        source, target = self.source[arcs], self.target[arcs]
-        used = np.zeros(self.states, bool)
-        used[source] = used[target] = True
-        number = np.cumsum(used) - 1
-        kept = number[source], number[target], self.label[arcs], self.cost[arcs]
-        return Machine(int(used.sum()), *kept, self.step)
+        ends = renumber(self.states, self.source[arcs], self.target[arcs])
+        return Machine(*ends, self.label[arcs], self.cost[arcs], self.step)
 
     def steps(self, arcs: np.ndarray) -> list[Step]:
         """What these arcs link."""
@@ -112,39 +96,11 @@ class Machine:
         return distances
 
 
-def compile_arcs(
-    states: int,
-    source: np.ndarray,
-    target: np.ndarray,
-    inputs: np.ndarray,
-    outputs: np.ndarray,
-    cost: np.ndarray,
-    final: int | slice = -1,
-) -> pynini.Fst:
-    """A tropical transducer that starts at state 0. `final` indexes its final states."""
-    order = np.argsort(source, kind="stable")
-    counts = np.bincount(source, minlength=states)
-    words = np.zeros(_STATE_WORDS * states + _ARC_WORDS * len(source), "<i4")
-    heads = _STATE_WORDS * np.arange(states) + _ARC_WORDS * (np.cumsum(counts) - counts)
-    finals = np.full(states, np.inf, "<f4")
-    finals[final] = 0.0
-    words[heads], words[heads + 1] = finals.view("<i4"), counts
-    at = _arc_offsets(source[order])
-    for offset, column in enumerate((inputs, outputs, cost.astype("<f4").view("<i4"), target)):
-        words[at + offset] = column[order]
-    fields = _FIELDS.pack(2, 0, 3, 0, states, len(source))  # 3: expanded and mutable, no more
-    return pynini.Fst.read_from_string(_HEADER + fields + words.tobytes())
-
-
 def shortest_outputs(fst: pynini.Fst) -> np.ndarray:
     """The output labels along the shortest path, without epsilons."""
     path = pynini.shortestpath(fst, delta=_DELTA).topsort()
     labels = [arc.olabel for state in path.states() for arc in path.arcs(state) if arc.olabel]
     return np.array(labels, int)
-
-
-def _arc_offsets(sorted_source: np.ndarray) -> np.ndarray:
-    return _STATE_WORDS * (sorted_source + 1) + _ARC_WORDS * np.arange(len(sorted_source))
 
 
 def _token(step: Step) -> str:

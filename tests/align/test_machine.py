@@ -4,7 +4,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fstsimp.align.machine import Machine, compile_arcs
+from fstsimp.align.machine import Machine
+from fstsimp.automata.arrays import compile_arcs
 
 
 @st.composite

@@ -1,0 +1,1 @@
+"""Translation guided by skeletons."""

@@ -1,0 +1,106 @@
+"""Distances and pruning for acyclic machines held as arrays.
+
+Arcs are sorted by source and lead to higher states. State 0 starts, and the last state ends.
+"""
+
+import numpy as np
+import pynini
+from numba import njit
+
+from fstsimp.automata.arrays import compile_arcs, read_arcs
+from fstsimp.errors import InputError
+
+_ROUNDING = 1e-4
+
+
+@njit(cache=True)
+def costs_to_end(
+    states: int, source: np.ndarray, target: np.ndarray, cost: np.ndarray
+) -> np.ndarray:
+    """The cost of the best way to finish from each state."""
+    best = np.full(states, np.inf)
+    best[-1] = 0.0
+    for arc in range(len(source) - 1, -1, -1):
+        best[source[arc]] = min(best[source[arc]], cost[arc] + best[target[arc]])
+    return best
+
+
+@njit(cache=True)
+def costs_from_start(
+    states: int, source: np.ndarray, target: np.ndarray, cost: np.ndarray
+) -> np.ndarray:
+    """The cost of the best way to reach each state."""
+    best = np.full(states, np.inf)
+    best[0] = 0.0
+    for arc in range(len(source)):
+        best[target[arc]] = min(best[target[arc]], best[source[arc]] + cost[arc])
+    return best
+
+
+def within_beam(
+    states: int,
+    source: np.ndarray,
+    target: np.ndarray,
+    cost: np.ndarray,
+    beam: float,
+    max_arcs: int | None = None,
+) -> np.ndarray:
+    """The arcs on a path within `beam` of the best, in order. `max_arcs` may narrow the beam."""
+    if not beam >= 0:
+        raise InputError(f"the beam must be zero or more, not {beam}")
+    if not len(source):
+        return np.zeros(0, int)
+    source, target, cost = source.astype(int), target.astype(int), cost.astype(float)
+    remaining = costs_to_end(states, source, target, cost)
+    live = np.flatnonzero(np.isfinite(cost + remaining[target]))
+    source, target = source[live], target[live]
+    # Pushed costs are 0 along the best path, so OpenFst's 32 bits cannot lose it.
+    pushed = cost[live] + remaining[target] - remaining[source]
+    if max_arcs is not None and len(live) > max_arcs:
+        excess = costs_from_start(states, source, target, pushed)[source] + pushed
+        beam = min(beam, float(np.partition(excess, max_arcs)[max_arcs]) - 2 * _ROUNDING)
+    fst = compile_arcs(states, source, target, live + 1, live + 1, pushed)
+    kept = pynini.prune(fst, weight=min(max(beam, 0.0), 1e30) + _ROUNDING).connect()
+    return np.sort(read_arcs(kept).inputs).astype(int) - 1
+
+
+@njit(cache=True)
+def sum_along(
+    first_arcs: np.ndarray,
+    target: np.ndarray,
+    labels: np.ndarray,
+    cost: np.ndarray,
+    features: np.ndarray,
+    strings: np.ndarray,
+    offsets: np.ndarray,
+) -> np.ndarray:
+    """The features of the cheapest path that spells each string; NaN if there is none.
+
+    String i is ``strings[offsets[i]:offsets[i + 1]]``, and the arcs of state q start at
+    ``first_arcs[q]``.
+    """
+    sums = np.full((len(offsets) - 1, features.shape[1]), np.nan)
+    for row in range(len(sums)):
+        string = strings[offsets[row] : offsets[row + 1]]
+        # A visit is (state, words read, visit before, arc taken). Cheaper ones come later.
+        visits, spent = [(0, 0, -1, -1)], [0.0]
+        cheapest = {0: 0}
+        goal, at = (len(first_arcs) - 2) * (len(string) + 1) + len(string), 0
+        while at < len(visits):
+            state, read = visits[at][:2]
+            for arc in range(first_arcs[state], first_arcs[state + 1]):
+                if labels[arc] and (read == len(string) or labels[arc] != string[read]):
+                    continue
+                after = read + (labels[arc] != 0)
+                key = target[arc] * (len(string) + 1) + after
+                if key not in cheapest or spent[at] + cost[arc] < spent[cheapest[key]]:
+                    cheapest[key] = len(visits)
+                    visits.append((target[arc], after, at, arc))
+                    spent.append(spent[at] + cost[arc])
+            at += 1
+        if goal in cheapest:
+            sums[row], at = 0.0, cheapest[goal]
+            while at > 0:
+                sums[row] += features[visits[at][3]]
+                at = visits[at][2]
+    return sums
