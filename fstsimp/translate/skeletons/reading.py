@@ -1,0 +1,44 @@
+"""A file of skeletons that goes line by line with its sentences."""
+
+from collections.abc import Sequence
+
+from fstsimp.errors import InputError
+from fstsimp.text.reading import StrPath, display_name, read_lines
+from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
+
+
+def read_skeletons(
+    path: StrPath, sentences: Sequence[Sequence[str]], tokenise: Tokenise = str.split
+) -> list[Skeleton]:
+    """One skeleton for each tokenised sentence. Blank lines after the last are ignored."""
+    lines, name = read_lines(path), display_name(path)
+    while len(lines) > len(sentences) and not lines[-1].strip():
+        lines.pop()
+    if len(lines) != len(sentences):
+        raise InputError(
+            "the skeletons must go line by line with the sentences, but the counts differ: "
+            f"{len(lines)} here, {len(sentences)} in the source",
+            name,
+        )
+    skeletons = []
+    for number, (line, tokens) in enumerate(zip(lines, sentences, strict=True), 1):
+        try:
+            skeletons.append(Skeleton.from_subsequence(tokens, _recut(tokenise(line), tokens)))
+        except InputError as error:
+            raise InputError(error.cause, name, number) from None
+    return skeletons
+
+
+def _recut(words: Sequence[str], tokens: Sequence[str]) -> list[str]:
+    """Cut full stops as the sentence does: a tokeniser decides that by the next word."""
+    known = {token.casefold() for token in tokens}
+    result: list[str] = []
+    for word in words:
+        last = result[-1].casefold() if result else ""
+        if word == "." and last not in known and last + "." in known:
+            result[-1] += "."
+        elif word.casefold() not in known and word.casefold().removesuffix(".") in known:
+            result += [word[:-1], "."]
+        else:
+            result.append(word)
+    return result
