@@ -1,0 +1,146 @@
+"""A Hiero grammar: a trie of source sides, and each one's target sides, features and links."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pynini
+
+from fstsimp.errors import InputError
+from fstsimp.translate.patterns import END, FIRST_WORD, VARIABLE, build_trie, read_trie
+from fstsimp.translate.ragged import Ragged
+
+__all__ = ["END", "VARIABLE", "Grammar", "Rule"]
+
+Side = tuple[str | int, ...]
+Links = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """X -> <source, target>. An int is a variable, 1 or 2, numbered in source order.
+
+    A link joins the position of a word in `source` to that of a word in `target`.
+    """
+
+    source: Side
+    target: Side
+    features: tuple[float, ...]
+    links: Links = ()
+
+
+@dataclass(eq=False, repr=False)
+class Grammar:
+    """Rules as arrays. A pattern is a source side, and its rules are adjacent.
+
+    `machine` reads ``label(word)`` or VARIABLE for each symbol of a pattern, then reads END and
+    writes the pattern's number + 1. On both sides, words are labelled from FIRST_WORD.
+    """
+
+    names: tuple[str, ...]
+    machine: pynini.Fst
+    source_words: list[str]
+    target_words: list[str]
+    first_rules: np.ndarray  # where each pattern's rules start, and then the number of rules
+    targets: Ragged  # a variable is its own number
+    features: np.ndarray  # [rules, names]
+    word_links: Ragged  # source position, target position, source position, ...
+
+    @classmethod
+    def from_rules(cls, rules: Iterable[Rule], names: Sequence[str]) -> "Grammar":
+        """Patterns are numbered as they first appear, and each keeps its rules in order."""
+        if len(set(names)) != len(names):
+            raise InputError(f"the names of the features must differ: {', '.join(names)}")
+        groups: dict[Side, list[Rule]] = {}
+        for rule in rules:
+            if fault := _fault(rule, len(names)):
+                raise InputError(f"{fault}: {rule}")
+            groups.setdefault(rule.source, []).append(rule)
+        ordered = [rule for group in groups.values() for rule in group]
+        features = np.array([rule.features for rule in ordered], float)
+        if not np.isfinite(features).all():
+            raise InputError("a rule has a feature that is not a finite number")
+        source_words, sources = _encode(groups)
+        sources.values[sources.values < FIRST_WORD] = VARIABLE
+        target_words, targets = _encode(rule.target for rule in ordered)
+        return cls(
+            tuple(names),
+            build_trie(sources),
+            source_words,
+            target_words,
+            np.cumsum([0, *map(len, groups.values())]),
+            targets,
+            features.reshape(len(ordered), len(names)),
+            Ragged.from_rows([[i for link in rule.links for i in link] for rule in ordered]),
+        )
+
+    def label(self, word: str) -> int | None:
+        """What `machine` reads for this word, or None if no source side has it."""
+        return self._labels.get(word)
+
+    def rules(self, pattern: int) -> tuple[list[Side], np.ndarray]:
+        """The target sides of a pattern, and their features as [rules, names]."""
+        first, last = self.first_rules[pattern : pattern + 2].tolist()
+        starts = self.targets.starts[first : last + 1].tolist()
+        base, spelling = starts[0], self._target_symbols
+        symbols = [spelling[label] for label in self.targets.values[base : starts[-1]].tolist()]
+        bounds = zip(starts, starts[1:], strict=False)
+        sides = [tuple(symbols[start - base : end - base]) for start, end in bounds]
+        return sides, self.features[first:last].astype(float)
+
+    def links(self, pattern: int, index: int) -> Links:
+        """The word links of a pattern's rule. Empty if they are unknown."""
+        flat = self.word_links[self.first_rules[pattern] + index]
+        return tuple(zip(flat[::2], flat[1::2], strict=True))
+
+    def __len__(self) -> int:
+        return len(self.features)
+
+    def __iter__(self) -> Iterator[Rule]:
+        patterns = read_trie(self.machine)
+        for pattern in range(len(patterns)):
+            numbers = iter((1, 2))
+            source = tuple(
+                next(numbers) if label == VARIABLE else self.source_words[label - FIRST_WORD]
+                for label in patterns[pattern]
+            )
+            targets, features = self.rules(pattern)
+            for index, (target, row) in enumerate(zip(targets, features.tolist(), strict=True)):
+                yield Rule(source, target, tuple(row), self.links(pattern, index))
+
+    def __repr__(self) -> str:
+        return f"<Grammar: {len(self):,} rules, {len(self.first_rules) - 1:,} source sides>"
+
+    @cached_property
+    def _labels(self) -> dict[str, int]:
+        return {word: label for label, word in enumerate(self.source_words, FIRST_WORD)}
+
+    @cached_property
+    def _target_symbols(self) -> list[str | int]:
+        return [*range(FIRST_WORD), *self.target_words]
+
+
+def _encode(sides: Iterable[Side]) -> tuple[list[str], Ragged]:
+    labels: dict[str | int, int] = {number: number for number in range(FIRST_WORD)}
+    rows = [[labels.setdefault(symbol, len(labels)) for symbol in side] for side in sides]
+    return [word for word in labels if isinstance(word, str)], Ragged.from_rows(rows)
+
+
+def _fault(rule: Rule, features: int) -> str | None:
+    variables = [symbol for symbol in rule.source if not isinstance(symbol, str)]
+    if variables not in ([], [1], [1, 2]):
+        return "a rule has at most two variables, numbered 1 and 2 in source order"
+    if sorted(symbol for symbol in rule.target if not isinstance(symbol, str)) != variables:
+        return "the two sides of a rule must have the same variables"
+    if rule.source in ((), (1,)):
+        return "the source side of a rule cannot be empty or a lone variable"
+    if len(rule.features) != features:
+        return f"every rule needs {features} features"
+    if not all(_is_word(rule.source, i) and _is_word(rule.target, j) for i, j in rule.links):
+        return "a link must join two words of its rule"
+    return None
+
+
+def _is_word(side: Side, position: int) -> bool:
+    return 0 <= position < len(side) and isinstance(side[position], str)
