@@ -1,6 +1,7 @@
 """Random-restart hill climbing on a corpus score."""
 
 from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -11,6 +12,20 @@ from fstsimp.tuning.line_search import Candidates, Score
 _RANDOM_DIRECTIONS = 4  # in each pass, after the coordinates
 _MOST_PASSES = 30
 _LEAST_GAIN = 1e-4  # a pass that adds less than this share of the score ends the climb
+
+
+class Pool(Protocol):
+    """What the climb asks of the hypotheses: see `Candidates`. A lattice's costs go by arc."""
+
+    def costs(self, weights: np.ndarray) -> np.ndarray: ...
+
+    def spread(self, values: np.ndarray) -> float: ...
+
+    def score_at(self, costs: np.ndarray) -> float: ...
+
+    def line_search(
+        self, costs: np.ndarray, direction: np.ndarray, low: float, high: float
+    ) -> tuple[float, float]: ...
 
 
 def hill_climb(
@@ -36,13 +51,7 @@ def hill_climb(
         raise InputError("tuning needs one finite starting weight for each column of features")
     low, high = _limits(bounds, len(start))
     start = start.clip(low, high)
-    search = _Search(Candidates(features, statistics, score), low, high, seed)
-    best = start, -np.inf
-    for restart in track(range(1 + max(0, restarts)), "Tuning weights"):
-        weights, value = search.climb(search.random_point(start) if restart else start)
-        if value > best[1]:
-            best = weights, value
-    return best
+    return Search(Candidates(features, statistics, score), low, high, seed).best(start, restarts)
 
 
 def _limits(
@@ -54,28 +63,55 @@ def _limits(
     return limits[:, 0], limits[:, 1]
 
 
-class _Search:
-    def __init__(self, pool: Candidates, low: np.ndarray, high: np.ndarray, seed: int) -> None:
+class Search:
+    """Line searches from `low` to `high`. A step must gain more than `least_step_gain`."""
+
+    def __init__(
+        self,
+        pool: Pool,
+        low: np.ndarray,
+        high: np.ndarray,
+        seed: int,
+        *,
+        least_step_gain: float = 0.0,
+        most_passes: int = _MOST_PASSES,
+    ) -> None:
         self.pool, self.low, self.high = pool, low, high
+        self.least_step_gain, self.most_passes = least_step_gain, most_passes
         self.random = np.random.default_rng(seed)
-        spreads = np.array([pool.spread(column) for column in pool.columns])
+        spreads = np.array([pool.spread(pool.costs(axis)) for axis in np.eye(len(low))])
         self.free = (low < high) & (spreads > 0)
         # Features differ in scale. One unit of any weight moves the costs about equally.
         self.units = self.free / np.where(self.free, spreads, 1)
 
+    def confine(self, centre: np.ndarray, shares: float) -> None:
+        """Let each weight move the costs by no more than this many of its fair shares."""
+        radius = shares * self._scale(self.pool.costs(centre)) * self.units
+        self.low = np.maximum(self.low, centre - radius)
+        self.high = np.minimum(self.high, centre + radius)
+
+    def best(self, start: np.ndarray, restarts: int) -> tuple[np.ndarray, float]:
+        """The highest of the climbs from `start` and from `restarts` random points."""
+        best = start, -np.inf
+        for restart in track(range(1 + max(0, restarts)), "Tuning weights"):
+            weights, value = self.climb(self.random_point(start) if restart else start)
+            if value > best[1] + self.least_step_gain:
+                best = weights, value
+        return best
+
     def climb(self, weights: np.ndarray) -> tuple[np.ndarray, float]:
         costs = self.pool.costs(weights)
         value = self.pool.score_at(costs)
-        for _ in range(_MOST_PASSES if self.free.any() else 0):
+        for _ in range(self.most_passes if self.free.any() else 0):
             before = value
             for direction in self._directions(self._scale(costs)):
                 reach = self._reach(weights, direction)
                 step, promised = self.pool.line_search(costs, direction, *reach)
-                if promised > value:
+                if promised > value + self.least_step_gain:
                     moved = (weights + step * direction).clip(self.low, self.high)
                     moved_costs = self.pool.costs(moved)
                     # Rounding can break a near tie the other way, so the gain is checked.
-                    if (gained := self.pool.score_at(moved_costs)) > value:
+                    if (gained := self.pool.score_at(moved_costs)) > value + self.least_step_gain:
                         weights, costs, value = moved, moved_costs, gained
             if value - before <= _LEAST_GAIN * abs(value):
                 break
