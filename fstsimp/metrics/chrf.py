@@ -1,0 +1,42 @@
+"""chrF (Popović 2015), with sacrebleu's defaults and figures."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from sacrebleu.metrics import CHRF
+
+from fstsimp.metrics.corpus import check_references
+
+_BETA = CHRF.BETA
+
+
+class Chrf:
+    """The F2 score of character 1- to 6-grams. Spaces are ignored; case counts by default."""
+
+    def __init__(self, *, lowercase: bool = False) -> None:
+        self._metric = CHRF(lowercase=lowercase)
+
+    def statistics(
+        self, source: str, outputs: Sequence[str], references: Sequence[str]
+    ) -> np.ndarray:
+        """A row for each output of one sentence. Rows of different sentences add up.
+
+        For each order, a row holds the n-grams of the output, those of its best reference, and
+        the matches. The source plays no part.
+        """
+        check_references(references)
+        rows = [self._row(output, references) for output in outputs]
+        return np.array(rows, np.float64).reshape(len(outputs), 3 * CHRF.CHAR_ORDER)
+
+    def _row(self, output: str, references: Sequence[str]) -> list[int]:
+        # sacrebleu's own significance tests call this; no public method gives the counts.
+        return self._metric._extract_corpus_statistics([output], [[line] for line in references])[0]
+
+    def score(self, totals: np.ndarray) -> np.ndarray:
+        """Corpus chrF from 0 to 100, over the last axis of summed statistics."""
+        made, wanted, matches = (np.asarray(totals)[..., part::3] for part in range(3))
+        orders = np.maximum(((made > 0) & (wanted > 0)).sum(-1), 1)
+        precision = (matches / np.maximum(made, 1)).sum(-1) / orders
+        recall = (matches / np.maximum(wanted, 1)).sum(-1) / orders
+        blend = _BETA**2 * precision + recall
+        return 100 * (1 + _BETA**2) * precision * recall / np.where(blend > 0, blend, 1)
