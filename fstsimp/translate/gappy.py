@@ -1,0 +1,137 @@
+"""Gappy composition (Hasler et al. 2017, section 4.2): translations that hold a skeleton.
+
+- ``compose(full, skeletons)`` keeps the strings of one lattice that hold a string of another.
+- ``acceptor(skeletons)`` is the machine of Figure 3, to draw, store or apply with ``@``.
+
+Where no string holds a skeleton, the result is the empty lattice.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from os import PathLike
+
+import numpy as np
+import pynini
+
+from fstsimp.automata import Archive, Lattice, Vocabulary, drawing
+from fstsimp.automata.acceptor import check_cost, from_strings
+from fstsimp.automata.arrays import compile_arcs
+from fstsimp.errors import InputError
+from fstsimp.translate import gappy_figure
+from fstsimp.translate.gappy_product import check_loops, product
+from fstsimp.translate.graph import FeatureGraph
+
+__all__ = ["GappyAcceptor", "acceptor", "compose"]
+
+_KIND, _VERSION = "gappy acceptor", 1
+
+
+def compose(
+    full: Lattice,
+    skeletons: Lattice,
+    loops: str = "sigma",
+    *,
+    n: int = 1000,
+    miss_cost: float | None = None,
+) -> Lattice:
+    """The strings of ``full`` that hold one of the n best skeletons, at the sum of both costs.
+
+    With "sigma" loops a skeleton may be any subsequence. With "rho" loops, a word that can
+    extend a skeleton must do so. Given a ``miss_cost``, skeleton words may be missed at that
+    cost each.
+    """
+    if not isinstance(full, Lattice):
+        raise TypeError(f"full must be a Lattice, not {type(full).__name__}")
+    return full @ acceptor(skeletons, loops, n=n, miss_cost=miss_cost)
+
+
+def acceptor(
+    skeletons: Lattice, loops: str = "rho", *, n: int = 1000, miss_cost: float | None = None
+) -> "GappyAcceptor":
+    """The n best unique skeletons, with a loop on every state. Arguments are as in `compose`."""
+    if not isinstance(skeletons, Lattice):
+        raise TypeError(f"skeletons must be a Lattice, not {type(skeletons).__name__}")
+    if n < 1:
+        raise InputError(f"take at least one skeleton, not {n}")
+    best = ((found.tokens, found.cost) for found in skeletons.nbest(n))
+    return GappyAcceptor(best, loops, miss_cost)
+
+
+class GappyAcceptor:
+    """Skeletons with gaps for any other words. Make one with `acceptor`; apply it with ``@``."""
+
+    def __init__(
+        self, skeletons: Iterable[tuple[Sequence[str], float]], loops: str, miss_cost: float | None
+    ) -> None:
+        self._loops = check_loops(loops)
+        self._miss = math.inf if miss_cost is None else check_cost(miss_cost)
+        if self._miss < 0:
+            raise InputError(f"the cost of a missed word must be zero or more, not {miss_cost}")
+        self._skeletons = [(tuple(tokens), check_cost(cost)) for tokens, cost in skeletons]
+
+    @property
+    def loops(self) -> str:
+        """Either "rho" or "sigma"."""
+        return self._loops
+
+    @property
+    def miss_cost(self) -> float | None:
+        """The cost of each missed word, or None if none may be missed."""
+        return self._miss if self._miss < math.inf else None
+
+    @property
+    def fst(self) -> pynini.Fst:
+        """The machine, with symbols. Loops read ``<rho>`` or ``<sigma>``; misses read epsilon."""
+        return gappy_figure.add_loops(from_strings(self._skeletons), self._loops, self._miss)
+
+    def to_dot(self, max_arcs: int = 60) -> str:
+        """Graphviz source. With more than ``max_arcs`` word arcs, it shows the best part."""
+        plain = Lattice.from_nbest(self._skeletons)
+        return gappy_figure.to_dot(plain, self._loops, self._miss, max_arcs)
+
+    def to_svg(self, max_arcs: int = 60) -> str:
+        """``to_dot``, drawn."""
+        return drawing.render(self.to_dot(max_arcs))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a FAR archive, whose machine "acceptor" is ``fst``."""
+        settings = {
+            "version": _VERSION,
+            "loops": self._loops,
+            "miss_cost": self.miss_cost,
+            "skeletons": self._skeletons,
+        }
+        Archive(_KIND, settings, {"acceptor": self.fst}).write(path)
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> "GappyAcceptor":
+        """Read what ``save`` wrote."""
+        settings = Archive.read(path, _KIND).settings
+        if (version := settings.get("version")) != _VERSION:
+            cause = f"the acceptor has format version {version}, and this fstsimp reads {_VERSION}"
+            raise InputError(cause, path)
+        return cls(settings["skeletons"], settings["loops"], settings["miss_cost"])
+
+    def __rmatmul__(self, full: Lattice) -> Lattice:
+        if not isinstance(full, Lattice):
+            return NotImplemented
+        graph = FeatureGraph.from_lattice(full, "cost")
+        strings = [tokens for tokens, _ in self._skeletons]
+        costs = np.array([cost for _, cost in self._skeletons])
+        both = product(graph, graph.features[:, 0], strings, costs, self._loops, self._miss)
+        labels = np.append(graph.labels, 0)[both.arc]
+        fst = compile_arcs(both.states, both.source, both.target, labels, labels, both.cost)
+        return Lattice(
+            fst.set_output_symbols(Vocabulary(graph.words[1:]).symbols()), join=full._join
+        )
+
+    def __len__(self) -> int:
+        return len(self._skeletons)
+
+    def __repr__(self) -> str:
+        soft = "" if self.miss_cost is None else f", misses cost {self._miss:g}"
+        count = "1 skeleton" if len(self) == 1 else f"{len(self):,} skeletons"
+        return f"<GappyAcceptor: {count}, {self._loops} loops{soft}>"
