@@ -1,0 +1,50 @@
+"""What the importers of whole systems share."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+
+from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.lm import LanguageModel
+from fstsimp.text.reading import StrPath, display_name
+from fstsimp.translate.formats.fields import number, quote
+from fstsimp.translate.grammar import Grammar
+from fstsimp.tuning import LogLinear
+
+LOG10_E = math.log10(math.e)  # turns nats to log10; Joshua and cdec also charge it for a word
+UNKNOWN_COST = 100.0  # what Joshua and Moses charge for an unknown word, before its weight
+SUPPLIED = ("lm", "words", "source_words", "glue", "unknown")
+
+
+def parse_weight(text: str) -> tuple[str, float]:
+    """Read "name value" or "name=value"."""
+    fields = text.split() if len(text.split()) > 1 else text.rsplit("=", 1)
+    if len(fields) == 3 and fields[1] == "=":
+        del fields[1]
+    if len(fields) != 2 or not fields[0].rstrip("="):
+        raise InputError(f"expected a feature's name and its weight, not {quote(text)}")
+    return fields[0].removesuffix("="), number(fields[1])
+
+
+def system_weights(
+    grammar: Grammar, own: Mapping[str, float], supplied: Mapping[str, float]
+) -> dict[str, LogLinear]:
+    """A model's weights, from those of its `own` features and those that the decoder supplies."""
+    weights = dict.fromkeys(grammar.names, 0.0) | dict(own)
+    for name in SUPPLIED:
+        if name in weights:
+            raise InputError(f"the decoder has its own feature {name!r}: give this another name")
+    # Adding zero turns -0.0 into 0.0.
+    return {"hiero": LogLinear({name: w + 0.0 for name, w in {**weights, **supplied}.items()})}
+
+
+def open_lm(lm: StrPath | LanguageModel | None) -> LanguageModel | None:
+    return lm if lm is None or isinstance(lm, LanguageModel) else LanguageModel.load(lm)
+
+
+def warn_unused(names: Iterable[str], path: StrPath) -> None:
+    if listed := ", ".join(names):
+        message = (
+            f"{display_name(path)}: the model is built without {listed}, so scores will differ"
+        )
+        warnings.warn(message, FstsimpWarning, 3)
