@@ -1,0 +1,5 @@
+"""From a bitext to a Hiero model. docs/hiero-training.md describes each step."""
+
+from fstsimp.translate.training.pipeline import train
+
+__all__ = ["train"]
