@@ -12,6 +12,7 @@ CANDIDATES := $(or $(PYTHON),python3.13 python3.12 python3.11 python3 python)
 
 FSTSIMP_DATA ?= ../shared/data
 MODEL ?= grammars/english.far
+SKELETON_MODEL ?= grammars/skeleton.far
 FSTSIMP ?= "$(BIN)/fstsimp"
 JOBS ?= 2
 PAIRS := $(foreach name,wiki wikisplit onestop,"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
@@ -19,7 +20,7 @@ CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, H
 	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA. \
 	Weights tuned on ASSET (Alva-Manchego et al. 2020).
 
-.PHONY: demo test lint install model
+.PHONY: demo test lint install model skeleton-model
 
 demo: $(INSTALLED)
 	@printf '\n--- Before ---\n\n'
@@ -42,6 +43,10 @@ install: $(INSTALLED)
 model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
 	$(FSTSIMP) train $(PAIRS) --dev "$(FSTSIMP_DATA)/simplify/asset.dev" --min-bleu 78 \
 		--credit "$(CREDIT)" --jobs $(JOBS) -o "$(MODEL)"
+
+skeleton-model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
+	$(FSTSIMP) skeleton --train "$(FSTSIMP_DATA)/compress/news.train.tsv.gz" --jobs $(JOBS) \
+		--credit "Learned from news compressions (Filippova and Altun 2013)." -o "$(SKELETON_MODEL)"
 
 $(BIN)/pip:
 	@for python in $(CANDIDATES); do \

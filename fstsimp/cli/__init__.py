@@ -25,6 +25,7 @@ COMMANDS = (
     "evaluate",
     "align",
     "score_links",
+    "skeleton",
     "inspect",
     "rules",
     "export",

@@ -1,0 +1,165 @@
+"""Automatic skeletons, by deleting dependency subtrees (the paper's section 7.2)."""
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+import pynini
+
+from fstsimp.automata import Lattice, Vocabulary
+from fstsimp.automata.acceptor import relabel, with_symbols
+from fstsimp.english.context import Context
+from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.parallel import chunks, fan_out
+from fstsimp.syntax import Sentence, load_parser
+from fstsimp.text import sentence_spans
+from fstsimp.text.reading import StrPath
+from fstsimp.translate.skeletons import limits, search, spacing
+from fstsimp.translate.skeletons.characters import project
+from fstsimp.translate.skeletons.constraints import find_cuts, find_roots
+from fstsimp.translate.skeletons.model import DeletionModel
+from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
+
+_CHUNK = 64
+
+
+class Compressor:
+    """Finds the skeletons of English sentences. Get one from ``load`` or ``train``."""
+
+    def __init__(self, model: DeletionModel, parser: str | None = None) -> None:
+        self._model, self._parser = model, parser or model.parser
+        load_parser(self._parser)  # A wrong name fails now; the weights are read at first use.
+
+    @classmethod
+    def load(cls, path: StrPath | None = None, parser: str | None = None) -> "Compressor":
+        """A saved model, or the bundled one. By default it uses the parser that trained it."""
+        return cls(DeletionModel.load(_bundled() if path is None else path), parser)
+
+    @classmethod
+    def train(
+        cls,
+        pairs: Iterable[tuple[str, str]],
+        *,
+        parser: str | None = None,
+        credit: str = "",
+        jobs: int = 1,
+    ) -> "Compressor":
+        """Learn from (sentence, the same with words deleted) pairs."""
+        from fstsimp.translate.skeletons.training import train
+
+        return cls(train(pairs, parser or "spacy", credit, jobs))
+
+    def save(self, path: StrPath) -> None:
+        """Write the model as an archive. The same model gives the same bytes."""
+        self._model.save(path)
+
+    def lattice(self, sentence: str, *, length: float | None = None) -> Lattice:
+        """Every skeleton that the constraints allow, the whole sentence among them."""
+        _check_length(length)
+        [sentences] = self._machines([sentence], length)
+        vocabulary, fst = Vocabulary(), search.whole(0)
+        for forms, machine in sentences:
+            fst.concat(relabel(machine, dict(enumerate(forms, 1)), vocabulary))
+        tokens = [token for forms, _ in sentences for token in forms]
+        fst = with_symbols(fst.rmepsilon(), vocabulary)
+        return Lattice(fst, join=partial(_join, sentence, tokens))
+
+    def skeletons(
+        self,
+        lines: Iterable[str],
+        tokenise: Tokenise | None = None,
+        *,
+        length: float | None = None,
+        jobs: int = 1,
+    ) -> Iterator[Skeleton]:
+        """The best skeleton of each line, lazily, over the parser's tokens or `tokenise`'s.
+
+        `length` is the share of the tokens to aim at. Each sentence of a line is cut on its
+        own. One that is overlong, or that does not parse as English, is kept whole.
+        """
+        if isinstance(lines, str):
+            raise TypeError("expected a list of sentences, not one string")
+        _check_length(length)
+        work = ((chunk, length) for chunk in chunks(lines, _CHUNK))
+        found = fan_out(_best, work, jobs, setup=Compressor, setup_args=(self._model, self._parser))
+        return (
+            skeleton if tokenise is None else _retokenised(line, skeleton, tokenise)
+            for chunk in found
+            for line, skeleton in chunk
+        )
+
+    def _machines(
+        self, lines: Sequence[str], length: float | None
+    ) -> Iterator[list[tuple[tuple[str, ...], pynini.Fst]]]:
+        """For each line, the tokens and the candidates of each of its sentences."""
+        split = [[line[start:end] for start, end in sentence_spans(line)] for line in lines]
+        short = [text for texts in split for text in texts if limits.is_short(text)]
+        parses = dict(zip(short, load_parser(self._parser).parse(short), strict=True))
+        for texts in split:
+            yield [self._candidates(text, parses.get(text), length) for text in texts]
+
+    def _candidates(
+        self, text: str, sentence: Sentence | None, length: float | None
+    ) -> tuple[tuple[str, ...], pynini.Fst]:
+        if sentence is None or len(sentence.tokens) > limits.MAX_TOKENS:
+            message = f"a sentence is too long and is left whole: {text[:40]!r}"
+            warnings.warn(message, FstsimpWarning, stacklevel=2)
+            tokens = tuple(text.split())
+            return tokens, search.whole(len(tokens))
+        tokens = tuple(text[token.start : token.end] for token in sentence.tokens)
+        return tokens, self._machine(sentence, length)
+
+    def _machine(self, sentence: Sentence, length: float | None) -> pynini.Fst:
+        context, size = Context(sentence), len(sentence.tokens)
+        if not size or not context.is_word(sentence.root) or not limits.is_english(context):
+            return search.whole(size)
+        cuts, roots = find_cuts(context), find_roots(context)
+        machine = search.candidates(context, cuts, roots, self._model.chances(context, cuts, roots))
+        return machine if length is None else search.near_length(machine, size, length)
+
+
+def _best(
+    compressor: Compressor, work: tuple[list[str], float | None]
+) -> list[tuple[str, Skeleton]]:
+    lines, length = work
+    found = []
+    for line, sentences in zip(lines, compressor._machines(lines, length), strict=True):
+        tokens: list[str] = []
+        kept: list[bool] = []
+        for forms, machine in sentences:
+            chosen = set(search.best(machine))
+            tokens += forms
+            kept += [index in chosen for index in range(len(forms))]
+        found.append((line, Skeleton(tuple(tokens), tuple(kept))))
+    return found
+
+
+def _retokenised(line: str, skeleton: Skeleton, tokenise: Tokenise) -> Skeleton:
+    characters = [False] * len(line)
+    for (start, end), kept in zip(
+        spacing.spans_of(line, skeleton.tokens), skeleton.kept, strict=True
+    ):
+        characters[start:end] = [kept] * (end - start)
+    tokens = tuple(tokenise(line))
+    flags = project(tokens, line, characters) if skeleton.gaps else ()
+    return Skeleton(tokens, flags if any(flags) else (True,) * len(tokens))
+
+
+def _join(text: str, tokens: Sequence[str], words: Sequence[str]) -> str:
+    try:
+        return spacing.kept_text(text, Skeleton.from_subsequence(tokens, words)).strip()
+    except InputError:  # A transducer has since written words of its own.
+        return " ".join(words)
+
+
+def _check_length(length: float | None) -> None:
+    if length is not None and not 0 < length <= 1:
+        raise InputError(f"the length must be above 0 and at most 1, not {length}")
+
+
+def _bundled() -> Path:
+    """``grammars/`` is inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[2]
+    inside = package / "grammars"
+    return (inside if inside.is_dir() else package.parent / "grammars") / "skeleton.far"

@@ -1,0 +1,80 @@
+"""The English words that the constraints on cuts name."""
+
+from fstsimp.english.context import words
+
+CORE_RELATIONS = ("nsubj", "csubj", "obj", "iobj", "xcomp", "ccomp", "aux", "cop", "det", "case")
+# What these verbs report is offered as true; "deny", "fear" and "claim" are not among them.
+REPORTING = words(
+    "say report announce tell add confirm reveal state show note explain write declare find "
+    "indicate conclude disclose stress emphasise emphasize observe point inform learn admit "
+    "acknowledge recall comment remark continue"
+)
+HEDGES = words(
+    "allegedly reportedly supposedly apparently possibly probably perhaps maybe almost nearly "
+    "rarely seldom falsely wrongly partly only"
+)
+BOUND_ADVERBS = words(
+    "ago back away out up down off on in over about around forward ahead apart together aside "
+    "along behind home well far long much little longer enough ever yet rather how either at all "
+    "there here abroad alone open short close likely"
+)
+DATES = words("today yesterday tomorrow tonight afternoon weekend season am pm a.m. p.m.")
+LOOSE_ADVERBS = words("today yesterday tomorrow tonight now again recently however though anyway")
+# "A former judge" is no judge, and "a few days" is not "a days".
+DEFINING = words(
+    "former future late early other same different similar own such next last only first second "
+    "third prime alleged supposed possible potential likely apparent fake false suspected "
+    "attempted would-be little few many much more less several multiple certain average half "
+    "good bad right wrong high low long short full whole entire previous following due civil "
+    "human social public private real free foreign middle"
+)
+# These nouns wait for the phrase that completes them.
+LIGHT_NOUNS = words(
+    "ability access approach attempt attention basis bit chance couple deal decision effort end "
+    "example extent idea impact impression influence intention issue lack level lot manner matter "
+    "moment need opportunity order percent possibility power problem purpose question rate respect "
+    "right risk sense share side sign sort source status view level size quality importance"
+)
+PAIRING = words("both either neither between whether respectively")
+ADJUNCT_MARKS = words(
+    "during after before despite amid following throughout because due according since thanks"
+)
+CLAUSE_MARKS = words("after before while whilst because although though since whereas despite")
+NEEDS_MANNER = words("treat take put do get keep leave make see view regard look feel bring")
+NEEDS_CIRCUMSTANCE = words(
+    "be come go occur happen last date take spend begin start fall lie stand live remain stay "
+    "base locate situate schedule set bear follow look seem feel name make do hold"
+)
+PLACING = words(
+    "put place set lay base turn keep leave bring take throw send spend get give lead pay draw "
+    "make use have hold see find"
+)
+_GOVERNORS = {
+    "to": "give add attribute owe compare link relate devote dedicate subject expose refer lead "
+    "limit restrict submit transfer hand sentence entitle commit reduce bring extend apply adapt "
+    "contribute belong amount return sell offer leave attach connect tie move shift claim",
+    "with": "provide equip compare combine replace charge associate confuse share link fill "
+    "supply present deal cope agree face confront credit connect do",
+    "from": "prevent stop keep protect distinguish separate derive remove exclude ban bar "
+    "prohibit benefit suffer stem range differ save free discourage expect",
+    "on": "base focus depend rely impose spend concentrate blame insist count effect impact "
+    "influence emphasis pressure",
+    "for": "blame mistake exchange substitute account call ask wait look pay responsible "
+    "responsibility need demand search room reason",
+    "in": "involve invest result engage include specialise specialize believe participate "
+    "interest consist",
+    "at": "aim direct look estimate value",
+    "by": "follow accompany cause characterise characterize dominate surround own replace mark "
+    "drive affect mean",
+    "against": "protect warn weigh",
+    "about": "think talk care worry know",
+}
+_PREPOSITIONS: dict[str, frozenset[str]] = {}
+for _preposition, _lemmas in _GOVERNORS.items():
+    for _lemma in _lemmas.split():
+        _PREPOSITIONS[_lemma] = _PREPOSITIONS.get(_lemma, frozenset()) | {_preposition}
+
+
+def governed(lemma: str) -> frozenset[str]:
+    """The prepositions that introduce a complement of this word."""
+    return _PREPOSITIONS.get(lemma, frozenset())
