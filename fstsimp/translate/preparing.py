@@ -68,7 +68,9 @@ class Preparer:
         for i in _first_words(tokens):
             if cased[i].islower() and not _KEPT_WHOLE.match(cased[i]):  # not "iPhone", or a URL
                 cased[i] = cased[i][0].title() + cased[i][1:]
-        text = _moses(self.language)[1].detokenize(cased, unescape=False)
+        opening = ['"'] if _starts_inside_quote(cased) else []  # Moses pairs quotes by counting
+        text = _moses(self.language)[1].detokenize(opening + cased, unescape=False)
+        text = text[len(opening) :].lstrip()
         text = re.sub(r"(?<=\w) / (?=\w)", "/", text)
         if self.language != "en":  # where a currency sign follows its amount
             text = re.sub(r"(?<=\d )([$€£¥])(?=[^\W\d]|[(\-–])", r"\1 ", text)
@@ -92,11 +94,18 @@ def _first_words(tokens: Sequence[str]) -> Iterator[int]:
     for i, token in enumerate(tokens):
         if token in _STOPS:
             waiting = True
-        elif token == ",":  # as in: "Why?", she asked
+        elif token in (",", ")"):  # as in: "Why?", she (who else?) asked
             waiting = False
         elif waiting and any(map(str.isalnum, token)):
             waiting = False
             yield i
+
+
+def _starts_inside_quote(tokens: list[str]) -> bool:
+    """Whether the first quotation mark closes a quotation that an earlier line opened."""
+    if tokens.count('"') % 2 == 0 or (i := tokens.index('"')) == 0:
+        return False
+    return i == len(tokens) - 1 or not {tokens[i - 1], tokens[i + 1]}.isdisjoint({",", *_STOPS})
 
 
 def _rejoin(tokens: list[str], line: str, whole: re.Pattern[str]) -> list[str]:

@@ -10,6 +10,8 @@ from fstsimp.translate.preparing import Preparer, learn_cases
         ("en", "Write to ann@example.org and/or see https://example.org/a?b=1 at 10:30."),
         ("fr", "L'homme qu'il a vu aujourd'hui a-t-il payé 2,5 € pour l'été ?"),
         ("de", 'Er sagte: "So geht\'s nicht", und ging am 3. Mai.'),
+        ("de", 'Das bleibt so", sagte sie (wer sonst?) leise, "bis morgen".'),
+        ("en", 'She added: "It goes on.'),
     ],
 )
 def test_restoring_undoes_tokenising(language, line):
