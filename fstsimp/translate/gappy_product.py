@@ -22,6 +22,8 @@ from fstsimp.tuning import LogLinear
 
 MISSED = "missed"
 _ROUNDING = 1e-4  # Keeps paths that tie with the edge of the beam, despite 32-bit sums.
+_MOST_PAIRS, _MOST_ARCS = 10**9, 10**7  # Either takes gigabytes.
+_ADVICE = "prune the full lattice first, or take fewer skeletons"
 
 Strings = Sequence[Sequence[str]]
 
@@ -30,7 +32,7 @@ class Product(NamedTuple):
     """A trim, topologically sorted lattice, with the origin of each arc.
 
     `arc` is the full lattice's arc, and `string` the skeleton whose score is paid here. Either
-    is -1 where there is none, to index a row of zeros that is appended to a table.
+    is -1 where there is none.
     """
 
     states: int
@@ -108,18 +110,36 @@ def product(
     miss = np.where(skeletons.labels == end, np.inf, skeletons.cost + miss_cost)
     miss = miss[: len(miss) if soft else 0].astype(np.float32)
 
-    table = costs_to_end(full, skeletons, rho, miss)
-    if table[0, 0] == np.inf:
+    moves = _search(full, skeletons, rho, miss, miss_cost < 0, beam, max_arcs)
+    if not len(moves):
         return _FAILED
-    # With one way on, to take it at once is as good as to take it later: sigma acts as rho.
-    commits = rho | ((np.diff(skeletons.first) == 1) & (miss_cost >= 0))
-    limit = 2**60 if max_arcs is None else int(max_arcs)
-    seen = np.zeros(table.shape, bool)
-    moves = best_moves(table, seen, full, skeletons, commits, miss, beam + _ROUNDING, limit)
     arcs = read_arcs(_compose(full, skeletons, miss, moves))
     arc = np.where(arcs.inputs <= len(graph.source), arcs.inputs - 1, NONE)
     paid, missed = np.append(NONE, string)[arcs.outputs], arcs.inputs > len(full.source)
     return Product(arcs.states, arcs.source, arcs.target.astype(int), arcs.cost, arc, paid, missed)
+
+
+def _search(
+    full: Side,
+    skeletons: Side,
+    rho: bool,
+    miss: np.ndarray,
+    misses_pay: bool,
+    beam: float,
+    max_arcs: int | None,
+) -> np.ndarray:
+    """The moves to keep, as `best_moves` gives them. There are none if the composition fails."""
+    if len(full.first) * len(skeletons.first) > _MOST_PAIRS:
+        raise InputError(f"the composition has over {_MOST_PAIRS:,} pairs of states: {_ADVICE}")
+    table = costs_to_end(full, skeletons, rho, miss)
+    # With one way on, to take it at once is as good as to take it later: sigma acts as rho.
+    commits = rho | ((np.diff(skeletons.first) == 1) & (not misses_pay))
+    limit = _MOST_ARCS + 1 if max_arcs is None else int(max_arcs)
+    seen = np.zeros(table.shape, bool)
+    moves = best_moves(table, seen, full, skeletons, commits, miss, beam + _ROUNDING, limit)
+    if max_arcs is None and len(moves) > _MOST_ARCS:
+        raise InputError(f"the composition has over {_MOST_ARCS:,} arcs: {_ADVICE}")
+    return moves
 
 
 def _label_rows(graph: FeatureGraph, strings: Strings, end: int) -> np.ndarray:
@@ -165,4 +185,4 @@ def _compose(full: Side, skeletons: Side, miss: np.ndarray, moves: np.ndarray) -
 
 
 def _rows(features: np.ndarray, index: np.ndarray) -> np.ndarray:
-    return np.where(index[:, None] == NONE, 0, features[index]) if len(index) else features[:0]
+    return np.where(index[:, None] == NONE, 0, features[index])

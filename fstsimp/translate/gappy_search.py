@@ -108,8 +108,8 @@ def best_moves(
         if arc != NONE or step != NONE:
             for value in (state, node, arc, step):
                 moves.append(value)
-        state = state if arc == NONE else np.int64(full.target[arc])
-        node = node if step == NONE else np.int64(skeletons.target[step])
+        state = state if arc == NONE else int(full.target[arc])
+        node = node if step == NONE else int(skeletons.target[step])
         if seen[state, node]:
             continue
         seen[state, node] = True

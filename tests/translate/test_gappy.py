@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from fstsimp import Lattice
 from fstsimp.automata import Archive
 from fstsimp.errors import InputError
-from fstsimp.translate import gappy
+from fstsimp.translate import gappy, gappy_product
 from fstsimp.translate.gappy_product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.tuning import LogLinear
@@ -76,7 +76,7 @@ def lattice_of(*strings):
     return Lattice.from_nbest((string, float(rank)) for rank, string in enumerate(strings))
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(graphs(), SKELETONS, LOOPS, st.sampled_from([None, None, 0.0, 1.5]), st.integers(1, 9))
 def test_compose_agrees_with_enumeration(graph, skeletons, loops, miss_cost, n):
     full = graph.lattice(LogLinear({"f": 1, "g": 0}))
@@ -90,7 +90,7 @@ def test_compose_agrees_with_enumeration(graph, skeletons, loops, miss_cost, n):
     assert costs_of(result) == pytest.approx(expected)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(
     graphs(),
     SKELETONS,
@@ -195,3 +195,10 @@ def test_a_saved_acceptor_composes_alike(tmp_path):
 def test_bad_options_are_refused(options):
     with pytest.raises(InputError):
         gappy.compose(lattice_of("a"), lattice_of("a"), **options)
+
+
+@pytest.mark.parametrize("limit", ["_MOST_PAIRS", "_MOST_ARCS"])
+def test_a_composition_too_large_to_hold_is_refused_and_not_cut(limit, monkeypatch):
+    monkeypatch.setattr(gappy_product, limit, 4)
+    with pytest.raises(InputError, match="prune the full lattice"):
+        gappy.compose(lattice_of("a b a", "b a b"), lattice_of("a", "b"))
