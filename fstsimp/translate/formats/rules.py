@@ -17,7 +17,7 @@ PREFIXES = {"joshua": "tm_pt_", "cdec": "PhraseModel_", "moses": "TranslationMod
 MOST_FEATURES = 1000  # every rule stores every feature
 _MOSES_FLOOR = 100.0  # the cost that Moses gives a probability of 0
 
-_LABEL = re.compile(r"\[([^\[\]]+)\]")
+_LABEL = re.compile(r"\[([^\[\]0-9][^\[\]]*)\]")
 _VARIABLE = re.compile(r"\[([^\[\]]+),([0-9]{1,3})\]")
 _MOSES_VARIABLE = re.compile(r"\[([^\[\]]+)\]\[([^\[\]]+)\]")
 _LINK = re.compile(r"([0-9]{1,4})-([0-9]{1,4})")
