@@ -1,4 +1,4 @@
-"""The command line. Each command is the function ``fstsimp.cli.NAME.NAME``.
+"""The command line. Each command is the function, or the group, ``fstsimp.cli.NAME.NAME``.
 
 A command's module imports the library inside the function, so that --help is quick.
 """
@@ -26,6 +26,7 @@ COMMANDS = (
     "align",
     "score_links",
     "skeleton",
+    "translate",
     "inspect",
     "rules",
     "export",
@@ -66,7 +67,11 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_options)
     for name in COMMANDS:
-        app.command(name.replace("_", "-"))(getattr(import_module(f"{__name__}.{name}"), name))
+        command = getattr(import_module(f"{__name__}.{name}"), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name.replace("_", "-"))(command)
     return app
 
 

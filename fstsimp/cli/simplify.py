@@ -1,13 +1,11 @@
 """fstsimp simplify"""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Annotated, TextIO
+from typing import Annotated
 
 from typer import Argument, Option
 
-from fstsimp.errors import InputError
+from fstsimp.cli.streams import opened, source_lines, units
 
 
 def simplify(
@@ -68,10 +66,8 @@ def simplify(
     from fstsimp.simplify import Simplifier
     from fstsimp.simplify.report import Report
 
-    if file is not None and text is not None:
-        raise InputError("give a file or --text, not both")
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
-    units = _units(_source_lines(file, text), lines, report.by_sentence)
+    texts = units(source_lines(file, text), lines, report.by_sentence)
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -86,48 +82,6 @@ def simplify(
         exhaustive=exhaustive,
         search=search,
     )
-    with _opened(output) as stream:
-        for index, results in enumerate(simplifier.stream(units, nbest or 1, jobs=jobs)):
+    with opened(output) as stream:
+        for index, results in enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)):
             stream.write(report.show(index, results))
-
-
-def _source_lines(file: str | None, text: str | None) -> Iterator[str]:
-    import io
-    from itertools import chain, islice
-
-    from fstsimp.text import iter_lines
-
-    if text is not None:
-        if any("\ud800" <= character <= "\udfff" for character in text):
-            raise InputError("--text is not valid UTF-8")
-        return io.StringIO(text if text.endswith("\n") else text + "\n", newline="")
-    lines = iter_lines(file or "-", keep_ends=True)
-    return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
-
-
-def _units(source: Iterator[str], lines: bool, by_sentence: bool) -> Iterator[str]:
-    """The texts that each get one result."""
-    from fstsimp.simplify.reading import passages
-    from fstsimp.text import paragraphs
-
-    if lines and by_sentence:
-        return (line.rstrip("\r\n") for line in source)
-    if lines:
-        return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
-    if by_sentence:
-        return (passage for block in paragraphs(source) for passage in passages(block))
-    return paragraphs(source)
-
-
-@contextmanager
-def _opened(path: str | None) -> Iterator[TextIO]:
-    from fstsimp.text import atomic_path
-
-    if path in (None, "-"):
-        yield sys.stdout
-        return
-    with (
-        atomic_path(str(path)) as temporary,
-        temporary.open("w", encoding="utf-8", newline="") as f,
-    ):
-        yield f

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 from typer import Argument, Option
 
-from fstsimp.cli.simplify import _opened, _source_lines, _units
+from fstsimp.cli.streams import opened, source_lines, units
 from fstsimp.errors import InputError
 
 if TYPE_CHECKING:
@@ -54,20 +54,18 @@ def skeleton(
             raise InputError("--train goes only with -o, --credit, --parser and --jobs")
         _train(train, output, parser, credit, jobs)
         return
-    if file is not None and text is not None:
-        raise InputError("give a file or --text, not both")
     if marked and stats:
         raise InputError("give --marked or --stats, not both")
     if credit:
         raise InputError("--credit goes only with --train")
-    source = _source_lines(file, text)
+    source = source_lines(file, text)
     if stats and not lines:
-        units = (p[start:end] for p in paragraphs(source) for start, end in sentence_spans(p))
+        parts = (p[start:end] for p in paragraphs(source) for start, end in sentence_spans(p))
     else:
-        units = (unit for unit in _units(source, lines, by_sentence=False))
-    texts, copies = tee(units)
+        parts = (unit for unit in units(source, lines, by_sentence=False))
+    texts, copies = tee(parts)
     skeletons = Compressor.load(model, parser).skeletons(copies, length=length, jobs=jobs)
-    with _opened(output) as stream:
+    with opened(output) as stream:
         if stats:
             print(summarise(skeletons), file=stream)
         else:

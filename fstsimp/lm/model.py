@@ -1,11 +1,13 @@
 """Queries to an n-gram model. Every cost is a negative natural logarithm."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self
+
+import numpy as np
 
 from fstsimp.errors import InputError
 from fstsimp.lm.loading import open_model
@@ -76,3 +78,11 @@ class LanguageModel:
     def finish(self, state: State) -> float:
         """The cost of ending the sentence here."""
         return _TO_COST * self._model.BaseScore(state, END, self._new_state())
+
+    def _step_all(
+        self, states: Iterable[State], spelled: Iterable[str], size: int
+    ) -> tuple[np.ndarray, list[State]]:
+        """``step`` for many words that are spelled already, with no loop in Python."""
+        afters = [self._new_state() for _ in range(size)]
+        scores = np.fromiter(map(self._model.BaseScore, states, spelled, afters), float, size)
+        return _TO_COST * scores, afters

@@ -1,1 +1,64 @@
-"""Translation guided by skeletons."""
+"""Hierarchical translation, guided by source skeletons (Hasler et al. 2017).
+
+``train`` makes a ``Model`` of a bitext, and a ``Translator`` runs one ``System`` over it.
+``gappy`` applies skeletons to any decoder's lattices, which ``formats`` reads. The names load on
+first use, so that each of those costs only its own imports.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fstsimp.translate import formats, gappy
+    from fstsimp.translate.decoding import Effort
+    from fstsimp.translate.grammar import Grammar, Rule
+    from fstsimp.translate.graph import ScoredLattice
+    from fstsimp.translate.marian import MarianScorer
+    from fstsimp.translate.model import Model
+    from fstsimp.translate.neural import Scorer
+    from fstsimp.translate.skeletons import Compressor, Skeleton
+    from fstsimp.translate.system import System
+    from fstsimp.translate.training import train
+    from fstsimp.translate.translator import Translation, Translator
+
+__all__ = [
+    "Compressor",
+    "Effort",
+    "Grammar",
+    "MarianScorer",
+    "Model",
+    "Rule",
+    "ScoredLattice",
+    "Scorer",
+    "Skeleton",
+    "System",
+    "Translation",
+    "Translator",
+    "formats",
+    "gappy",
+    "train",
+]
+
+_HOMES = {
+    "Compressor": "skeletons",
+    "Effort": "decoding",
+    "Grammar": "grammar",
+    "MarianScorer": "marian",
+    "Model": "model",
+    "Rule": "grammar",
+    "ScoredLattice": "graph",
+    "Scorer": "neural",
+    "Skeleton": "skeletons",
+    "System": "system",
+    "Translation": "translator",
+    "Translator": "translator",
+    "train": "training",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("formats", "gappy"):
+        return import_module(f"{__name__}.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,53 @@
+"""Where a command's text comes from, and where its results go."""
+
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import TextIO
+
+from fstsimp.errors import InputError
+
+
+def source_lines(file: str | None, text: str | None) -> Iterator[str]:
+    """The lines of --text, of a file or of standard input, with their ends."""
+    from fstsimp.text import iter_lines
+
+    if file is not None and text is not None:
+        raise InputError("give a file or --text, not both")
+    if text is not None:
+        if any("\ud800" <= character <= "\udfff" for character in text):
+            raise InputError("--text is not valid UTF-8")
+        return io.StringIO(text if text.endswith("\n") else text + "\n", newline="")
+    lines = iter_lines(file or "-", keep_ends=True)
+    return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
+
+
+def units(source: Iterator[str], lines: bool, by_sentence: bool) -> Iterator[str]:
+    """The texts that each get one result."""
+    from fstsimp.simplify.reading import passages
+    from fstsimp.text import paragraphs
+
+    if lines and by_sentence:
+        return (line.rstrip("\r\n") for line in source)
+    if lines:
+        return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
+    if by_sentence:
+        return (passage for block in paragraphs(source) for passage in passages(block))
+    return paragraphs(source)
+
+
+@contextmanager
+def opened(path: str | None) -> Iterator[TextIO]:
+    """Standard output, or a file that appears only once it is whole."""
+    from fstsimp.text import atomic_path
+
+    if path in (None, "-"):
+        yield sys.stdout
+        return
+    with (
+        atomic_path(str(path)) as temporary,
+        temporary.open("w", encoding="utf-8", newline="") as file,
+    ):
+        yield file

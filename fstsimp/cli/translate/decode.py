@@ -1,0 +1,70 @@
+"""fstsimp translate decode"""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from fstsimp.cli.streams import opened, source_lines
+from fstsimp.cli.translate import options as shared
+from fstsimp.errors import InputError
+
+if TYPE_CHECKING:
+    from fstsimp.translate.translator import Source
+
+
+def decode(
+    model: shared.ModelFile,
+    file: Annotated[
+        str | None, Argument(metavar="[FILE|-]", help="One sentence a line. Default: stdin.")
+    ] = None,
+    text: Annotated[str | None, Option("--text", metavar="TEXT", help="Translate this.")] = None,
+    plf: Annotated[bool, Option("--plf", help="Each line is a source lattice, in PLF.")] = False,
+    strategy: shared.Strategy = None,
+    skeletons: shared.Skeletons = None,
+    skeleton_model: shared.SkeletonModel = None,
+    skeleton_scores: shared.SkeletonScores = "hiero",
+    loops: shared.Loops = "sigma",
+    soft: shared.Soft = False,
+    n: shared.Depth = 1000,
+    marian: shared.Marian = None,
+    rescore: shared.Rescore = False,
+    beam: shared.Beam = None,
+    nbest: shared.NBest = None,
+    lattices: shared.Lattices = None,
+    jobs: shared.Jobs = 1,
+    output: shared.Output = None,
+) -> None:
+    """Translate each line."""
+    from fstsimp.progress import track
+    from fstsimp.translate import formats
+
+    if plf and (skeletons or text is not None):
+        raise InputError("--plf reads a file, and goes with no skeletons")
+    lines = () if plf else (line.rstrip("\r\n") for line in source_lines(file, text))
+    choices = {"skeleton_scores": skeleton_scores, "loops": loops, "soft": soft, "n": n}
+    translator = shared.load_translator(
+        model, strategy, skeletons, skeleton_model, marian, beam, rescore=rescore, **choices
+    )
+    sources: Iterable[Source] = formats.read_plf(file or "-") if plf else lines
+    if skeletons:
+        sources = shared.with_skeletons(translator, lines, skeletons)
+    results = translator.stream(sources, nbest or 1, lattices=bool(lattices), jobs=jobs)
+    guided = failed = 0
+    with opened(output) as stream, shared.reading(None if text is not None else file or "-"):
+        for index, result in enumerate(track(results, "Translating")):
+            guided += bool(result.skeleton and result.skeleton.gaps)
+            failed += result.fell_back
+            entries = ((c.tokens, c.features, c.cost) for c in result.candidates)
+            stream.write(formats.format_nbest(index, entries) if nbest else result.text + "\n")
+            if lattices:
+                Path(lattices).mkdir(parents=True, exist_ok=True)
+                result.lattice.save(Path(lattices, f"{index + 1}.fst"))
+    if translator.system.uses_skeletons:
+        report_failures(failed, guided)
+
+
+def report_failures(failed: int, total: int) -> None:
+    print(f"Failed compositions, left as plain translations: {failed} of {total}.", file=sys.stderr)

@@ -1,0 +1,67 @@
+"""From a source to the lattice of its translations, with features."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fstsimp.errors import InputError
+from fstsimp.translate.decoding.chart import Chart
+from fstsimp.translate.decoding.composition import compose_with_lm
+from fstsimp.translate.decoding.effort import Effort
+from fstsimp.translate.decoding.matching import Span
+from fstsimp.translate.decoding.network import Flat, Network
+from fstsimp.translate.decoding.pieces import Costing
+from fstsimp.translate.decoding.skeleton_first import decode_skeleton_first
+from fstsimp.translate.graph import FeatureGraph, NBest
+from fstsimp.translate.model import Model
+from fstsimp.translate.source import SourceLattice
+from fstsimp.tuning import LogLinear
+
+MAX_TOKENS = 1000
+
+
+class Decoder:
+    """A model under one set of weights. Its lattices have a feature for each weight."""
+
+    def __init__(self, model: Model, weights: LogLinear, effort: Effort | None = None) -> None:
+        self.weights, self.effort = weights, effort or Effort()
+        self._costing = Costing(model, weights, weights.names)
+        self.beam = self._costing.scale * self.effort.beam
+
+    def decode(self, source: Sequence[str] | SourceLattice) -> FeatureGraph:
+        """The translations of tokens or of a lattice. It is empty if the rules cannot cover it."""
+        if not isinstance(source, SourceLattice):
+            source = SourceLattice.from_tokens(source)
+        check_length(source.size)
+        network = Network(self._costing)
+        top = Chart(network, source, self.effort).top()
+        return self._finish(network, top and network.expand(top))
+
+    def decode_skeleton_first(
+        self, tokens: Sequence[str], gaps: Sequence[Span], skeletons: NBest
+    ) -> FeatureGraph:
+        """The translations that are one of `skeletons` with the gaps' translations put in."""
+        check_length(len(tokens))
+        network = Network(self._costing)
+        flat = decode_skeleton_first(network, tokens, gaps, skeletons, self.effort)
+        return self._finish(network, flat)
+
+    def _finish(self, network: Network, flat: Flat | None) -> FeatureGraph:
+        names = self._costing.names
+        if flat is None:
+            return NBest(names, [], np.zeros((0, len(names)))).graph()
+        flat, _, lm_costs, table = compose_with_lm(network, flat, self.effort, self.effort.arcs)
+        words, firsts = table.spell_out(flat)
+        features = np.zeros((len(words.labels), len(names)), np.float32)
+        features[firsts] = table.features[flat.labels]
+        if "lm" in names:
+            features[firsts, names.index("lm")] += lm_costs
+        return FeatureGraph(*words, table.words, names, features)
+
+
+def check_length(tokens: int) -> None:
+    if tokens > MAX_TOKENS:
+        raise InputError(
+            f"the sentence has {tokens:,} tokens, and the limit is {MAX_TOKENS:,}: "
+            "give one sentence a line"
+        )

@@ -1,0 +1,126 @@
+"""The paper's Figure 2: one sentence through the decoding steps of a system."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from fstsimp.errors import InputError
+from fstsimp.translate import neural
+from fstsimp.translate.decoding import Decoder, Effort
+from fstsimp.translate.gappy_product import compose_scored
+from fstsimp.translate.graph import FeatureGraph, NBest
+from fstsimp.translate.model import Model
+from fstsimp.translate.skeletons import Skeleton
+from fstsimp.translate.source import SourceLattice
+from fstsimp.translate.system import SKELETON, System
+from fstsimp.tuning import LogLinear
+
+T = TypeVar("T")
+
+
+@dataclass
+class Sentence:
+    """A prepared source. It remembers the steps that do not change when a system is retuned."""
+
+    source: Sequence[str] | SourceLattice
+    skeleton: Skeleton | None = None
+    steps: dict[Hashable, Any] = field(default_factory=dict)
+
+
+class Outcome(NamedTuple):
+    graph: FeatureGraph
+    weights: LogLinear
+    fell_back: bool = False  # no translation held the skeleton, so this is the plain one
+
+
+class Pipeline:
+    """Runs any system over one model, with the weights that the model has at the time."""
+
+    def __init__(
+        self, model: Model, effort: Effort | None = None, scorer: neural.Scorer | None = None
+    ) -> None:
+        self.model, self.effort, self.scorer = model, effort or Effort(), scorer
+        self._decoders: dict[str, Decoder] = {}
+
+    def run(self, system: System, sentence: Sentence) -> Outcome:
+        if system.rescore:
+            return self._rescore(system, sentence)
+        if not (system.uses_skeletons and sentence.skeleton and sentence.skeleton.gaps):
+            return Outcome(self.full(sentence), self.model.weights["hiero"])
+        graph = self._guided(system, sentence, sentence.skeleton)
+        if graph:
+            return Outcome(graph, system.weights(self.model))
+        return Outcome(self.full(sentence), self.model.weights["hiero"], fell_back=True)
+
+    def full(self, sentence: Sentence) -> FeatureGraph:
+        """The plain Hiero lattice."""
+        return self._once(sentence, "full", lambda: self._decoder(System()).decode(sentence.source))
+
+    def skeleton_lattice(self, sentence: Sentence) -> FeatureGraph:
+        assert sentence.skeleton is not None
+        words = self.model.source.truecase(sentence.skeleton.words)
+        return self._once(sentence, "skeleton", lambda: self._decoder(System()).decode(words))
+
+    def skeleton_nbest(self, system: System, sentence: Sentence) -> NBest:
+        """The skeleton's best distinct translations, with the features that rank them."""
+
+        def search() -> NBest:
+            assert sentence.skeleton is not None
+            graph, weights = self.skeleton_lattice(sentence), self.model.weights["hiero"]
+            if system.skeleton_scores == "hiero":
+                return graph.nbest(weights, system.n)
+            words, beam = self.model.source.truecase(sentence.skeleton.words), self.effort.prefixes
+            lattice = graph.lattice(weights)
+            return neural.search_lattice(lattice, words, self._scorer(), beam=beam, n=system.n)
+
+        found = self._once(sentence, (system.skeleton_scores, system.n), search)
+        return replace(found, names=tuple(SKELETON + name for name in found.names))
+
+    def _guided(self, system: System, sentence: Sentence, skeleton: Skeleton) -> FeatureGraph:
+        skeletons = self.skeleton_nbest(system, sentence)
+        if system.strategy == "skeleton-first":
+            decoder = self._decoder(system)
+            return decoder.decode_skeleton_first(skeleton.tokens, skeleton.gaps, skeletons)
+        return compose_scored(
+            self.full(sentence),
+            skeletons,
+            system.weights(self.model),
+            loops=system.loops,
+            soft=system.soft,
+            beam=self._decoder(System()).beam,
+            max_arcs=self.effort.arcs,
+        )
+
+    def _rescore(self, system: System, sentence: Sentence) -> Outcome:
+        if isinstance(sentence.source, SourceLattice):
+            raise InputError("neural rescoring needs a sentence, not a source lattice")
+        graph, weights, fell_back = self.run(replace(system, rescore=False), sentence)
+        best = neural.rescore(graph.nbest(weights, system.n), sentence.source, self._scorer())
+        if not np.isfinite(best.features).all():
+            raise InputError("the neural scorer gave a cost that is not a finite number")
+        return Outcome(best.graph(), system.weights(self.model), fell_back)
+
+    def _scorer(self) -> neural.Scorer:
+        if self.scorer is None:
+            raise InputError("this system needs a neural scorer: give a Marian model's folder")
+        return self.scorer
+
+    def _decoder(self, system: System) -> Decoder:
+        weights, decoder = system.weights(self.model), self._decoders.get(system.strategy)
+        if decoder is None or decoder.weights != weights:
+            decoder = self._decoders[system.strategy] = Decoder(self.model, weights, self.effort)
+        return decoder
+
+    def _once(self, sentence: Sentence, step: Hashable, compute: Callable[[], T]) -> T:
+        """Every remembered step depends on the plain weights alone."""
+        if sentence.steps.get("weights") != self.model.weights["hiero"]:
+            sentence.steps = {"weights": self.model.weights["hiero"]}
+        if step not in sentence.steps:
+            found = compute()
+            sentence.steps[step] = found
+        return sentence.steps[step]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pipeline, (self.model, self.effort, self.scorer)

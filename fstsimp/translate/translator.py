@@ -1,0 +1,183 @@
+"""Text in, translations out."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from fstsimp.errors import InputError
+from fstsimp.parallel import chunks, fan_out
+from fstsimp.translate.decoding import Effort
+from fstsimp.translate.decoding.decoder import check_length
+from fstsimp.translate.graph import FeatureGraph, ScoredLattice
+from fstsimp.translate.model import Model
+from fstsimp.translate.neural import Scorer
+from fstsimp.translate.pipeline import Pipeline, Sentence
+from fstsimp.translate.skeletons import Skeleton
+from fstsimp.translate.source import SourceLattice
+from fstsimp.translate.system import System
+from fstsimp.tuning import LogLinear
+
+if TYPE_CHECKING:
+    from fstsimp.translate.skeletons import Compressor
+
+Source = str | Skeleton | SourceLattice
+
+_PARSED_TOGETHER = 64
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One translation. Its features, weighed, add up to its cost."""
+
+    text: str
+    tokens: tuple[str, ...]
+    cost: float
+    features: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Translation:
+    """A sentence's best translations, best first, and the skeleton that guided them.
+
+    `fell_back` says that no translation held the skeleton, so these are the plain ones.
+    """
+
+    candidates: list[Candidate]
+    skeleton: Skeleton | None
+    fell_back: bool
+    _scored: tuple[FeatureGraph, LogLinear, Any] | None
+
+    @property
+    def text(self) -> str:
+        """The best translation. It is empty if the grammar cannot cover the source."""
+        return self.candidates[0].text if self.candidates else ""
+
+    @cached_property
+    def lattice(self) -> ScoredLattice:
+        if self._scored is None:
+            raise InputError("this translation kept no lattice: stream with lattices=True")
+        return self._scored[0].lattice(*self._scored[1:])
+
+
+class Translator:
+    """A model and a system. A source is a sentence, a `Skeleton` or a `SourceLattice`.
+
+    If the system uses skeletons, a sentence may mark its gaps as ``[[...]]``. One with no marks
+    gets its skeleton from `compressor`, which by default is the bundled English one.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        system: System | None = None,
+        *,
+        scorer: Scorer | None = None,
+        compressor: "Compressor | None" = None,
+        effort: Effort | None = None,
+    ) -> None:
+        self.model, self.system, self._compressor = model, system or System(), compressor
+        if self.system.needs_scorer and scorer is None:
+            raise InputError(f"the system {self.system.name} needs a neural scorer")
+        self._pipeline = Pipeline(model, effort, scorer)
+
+    @classmethod
+    def load(
+        cls, path: str | PathLike[str], system: System | None = None, **options: Any
+    ) -> "Translator":
+        return cls(Model.load(path), system, **options)
+
+    def translate(self, source: Source) -> str:
+        """The best translation of one sentence."""
+        return next(self.stream([source])).text
+
+    def lattice(self, source: Source) -> ScoredLattice:
+        """The translations of one sentence, with their features."""
+        return next(self.stream([source], lattices=True)).lattice
+
+    def stream(
+        self, sources: Iterable[Source], n: int = 1, *, lattices: bool = False, jobs: int = 1
+    ) -> Iterator[Translation]:
+        """The `n` best translations of each source, lazily and in order."""
+        work = partial(_translate, self._pipeline, self.system, n, lattices)
+        return fan_out(work, self._sentences(sources), jobs)
+
+    def tune(
+        self,
+        sources: Sequence[Source],
+        references: Sequence[Sequence[str]],
+        *,
+        rounds: int = 4,
+        jobs: int = 1,
+    ) -> float:
+        """Tune this system's weights in the model by lattice MERT, and give their BLEU.
+
+        `references` holds one list of lines for each reference. Tuning plain Hiero drops the
+        weights of the other systems, so do that first.
+        """
+        from fstsimp.metrics.corpus import check_corpus
+        from fstsimp.translate.tuning import tune
+
+        check_corpus(sources, references)
+        tokenise = self.model.target.tokenise
+        wanted = [list(map(tokenise, lines)) for lines in zip(*references, strict=True)]
+        sentences = list(self._sentences(sources))
+        return tune(self._pipeline, self.system, sentences, wanted, rounds, jobs)
+
+    def _sentences(self, sources: Iterable[Source]) -> Iterator[Sentence]:
+        marked = (self._read_marks(source, line) for line, source in enumerate(sources, 1))
+        for source in self._with_skeletons(marked) if self.system.uses_skeletons else marked:
+            if isinstance(source, Skeleton):
+                tokens = tuple(self.model.source.truecase(source.tokens))
+                yield Sentence(tokens, replace(source, tokens=tokens))
+            else:
+                plain = isinstance(source, str)
+                yield Sentence(self.model.source.prepare(source) if plain else source)
+
+    def _read_marks(self, source: Source, line: int) -> Source:
+        tokenise = self.model.source.tokenise
+        try:
+            if isinstance(source, SourceLattice):
+                if self.system.uses_skeletons:
+                    raise InputError("a source lattice has no skeleton: use the hiero strategy")
+                check_length(source.size)
+                return source
+            if isinstance(source, str) and self.system.uses_skeletons and "[[" in source:
+                source = Skeleton.from_marked(source, tokenise)
+            check_length(len(tokenise(source) if isinstance(source, str) else source.tokens))
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+        return source
+
+    def _with_skeletons(self, sources: Iterable[Source]) -> Iterator[Source]:
+        for chunk in chunks(sources, _PARSED_TOGETHER):
+            lines = [source for source in chunk if isinstance(source, str)]
+            tokenise = self.model.source.tokenise
+            found = iter(self._automatic().skeletons(lines, tokenise) if lines else ())
+            yield from (next(found) if isinstance(source, str) else source for source in chunk)
+
+    def _automatic(self) -> "Compressor":
+        if self._compressor is None:
+            from fstsimp.translate.skeletons import Compressor
+
+            if self.model.source.language not in ("en", None):
+                raise InputError("automatic skeletons are for English: mark the gaps as [[...]]")
+            self._compressor = Compressor.load()
+        return self._compressor
+
+
+def _translate(
+    pipeline: Pipeline, system: System, n: int, lattices: bool, sentence: Sentence
+) -> Translation:
+    graph, weights, fell_back = pipeline.run(system, sentence)
+    best, restore = graph.nbest(weights, n), pipeline.model.target.restore
+    rows = zip(best.strings, best.costs(weights).tolist(), best.features.tolist(), strict=True)
+    candidates = [
+        Candidate(restore(tokens), tokens, cost, dict(zip(best.names, row, strict=True)))
+        for tokens, cost, row in rows
+    ]
+    # The lattice's join leaves the table of cases behind, which would be sent with every result.
+    join = replace(pipeline.model.target, cases={}).restore
+    scored = (graph, weights, join) if lattices else None
+    return Translation(candidates, sentence.skeleton, fell_back, scored)

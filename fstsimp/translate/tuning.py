@@ -1,0 +1,59 @@
+"""Tuning a system: rounds of decoding the development set and of lattice MERT."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fstsimp.errors import InputError
+from fstsimp.parallel import fan_out
+from fstsimp.progress import track
+from fstsimp.translate import mert
+from fstsimp.translate.graph import FeatureGraph
+from fstsimp.translate.pipeline import Pipeline, Sentence
+from fstsimp.translate.system import System
+
+_POOLED_ARCS = 2500  # of each lattice; MERT's time grows with them
+
+
+def tune(
+    pipeline: Pipeline,
+    system: System,
+    sentences: list[Sentence],
+    references: Sequence[Sequence[Sequence[str]]],
+    rounds: int,
+    jobs: int,
+) -> float:
+    """Store new weights for the system in the model, and give their BLEU on the pooled lattices.
+
+    The language model's weight stays, since only ratios matter and the beams are scaled by it.
+    """
+    if rounds < 1 or not sentences:
+        raise InputError("tuning needs one or more sentences, and one or more rounds")
+    model, bleu = pipeline.model, 0.0
+    pools: list[list[FeatureGraph]] = [[] for _ in sentences]
+    rounds = 1 if system.rescore else rounds  # the lists that are rescored never change
+    for number in range(1, rounds + 1):
+        decoded = fan_out(partial(_decode, pipeline, system), sentences, jobs)
+        label = f"Tuning {system.name}, round {number} of {rounds}"
+        for index, (graph, sentence) in enumerate(track(decoded, label, len(sentences))):
+            pools[index].append(graph)
+            sentences[index] = sentence
+        start = system.weights(model)
+        fixed = {"lm"} & set(start.names)
+        weights, bleu = mert.optimise(pools, references, start, fixed=fixed, seed=number, jobs=jobs)
+        if system.name == "hiero" and weights != start:
+            model.weights.clear()  # the other systems were tuned on the old lattices
+        model.weights[system.name] = weights
+        if weights == start:
+            break
+    return bleu
+
+
+def _decode(
+    pipeline: Pipeline, system: System, sentence: Sentence
+) -> tuple[FeatureGraph, Sentence]:
+    graph, weights, _ = pipeline.run(system, sentence)
+    if system.name == "hiero":
+        sentence.steps = {}  # the next round's weights would outdate them
+    if weights != system.weights(pipeline.model):  # the system's weights have no say here
+        graph = graph.nbest(weights, 1).graph()
+    return graph if system.rescore else graph.prune(weights, float("inf"), _POOLED_ARCS), sentence
