@@ -27,8 +27,8 @@ def build_trie(patterns: Ragged) -> pynini.Fst:
     target = np.concatenate([np.arange(1, states), np.full(len(patterns), states)])
     outputs = np.concatenate([np.zeros(states - 1, np.int64), np.arange(len(patterns)) + 1])
     order = np.argsort(source * width + inputs)
-    arcs = (column[order] for column in (source, target, inputs, outputs))
-    return compile_arcs(states + 1, *arcs, np.zeros(len(order))).arcsort("ilabel")
+    arcs = source[order], target[order], inputs[order], outputs[order], np.zeros(len(order))
+    return compile_arcs(states + 1, *arcs).arcsort("ilabel")
 
 
 def read_trie(machine: pynini.Fst) -> Ragged:

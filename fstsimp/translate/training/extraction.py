@@ -42,7 +42,7 @@ def _extract(pair: Pair) -> tuple[np.ndarray, ...]:
     cuts = np.empty((_CUTS_A_WORD * len(pair.source), 12), np.int16)
     phrases = initial_phrases(linked)
     tight = subtract_phrases(phrases, cuts)
-    total = pad_phrases(phrases, linked.any(axis=1), linked.any(axis=0), cuts, tight)
+    total = pad_phrases(phrases, linked.sum(axis=1), linked.sum(axis=0), cuts, tight)
     source, target, links, keys, used = _spell(cuts[:total], pair.source, pair.target, linked)
     rules = len(used)
     return source[:rules], target[:rules], links[:rules], keys[:rules], used < tight
@@ -103,7 +103,10 @@ def subtract_phrases(phrases: np.ndarray, cuts: np.ndarray) -> int:
 def pad_phrases(
     phrases: np.ndarray, rows: np.ndarray, columns: np.ndarray, cuts: np.ndarray, n: int
 ) -> int:
-    """From row n on, write each phrase pair widened over unaligned words. Returns the total."""
+    """From row n on, write each phrase pair widened over unaligned words. Returns the total.
+
+    `rows` and `columns` count the links of each source and target word.
+    """
     for p in range(len(phrases)):
         start, end, left, right = _span(phrases, p)
         for i in range(start - _free(rows, start - 1, -1), start + 1):

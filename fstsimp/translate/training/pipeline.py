@@ -33,6 +33,7 @@ def train(
     from fstsimp.translate.training.features import WEIGHTS
     from fstsimp.translate.training.selection import learn_grammar
 
+    pairs = list(pairs)  # a zip() would be used up by the check
     _check(pairs, [source_language, target_language], monolingual)
     sources = tokenise([pair[0] for pair in pairs], source_language, jobs)
     targets = tokenise([pair[1] for pair in pairs], target_language, jobs)
@@ -64,5 +65,6 @@ def _check(
     if isinstance(monolingual, str):
         raise InputError("the monolingual text must be a list of sentences, not one string")
     for number, pair in enumerate(pairs, 1):
-        if isinstance(pair, str) or [isinstance(side, str) for side in pair] != [True, True]:
+        is_two = isinstance(pair, tuple | list) and len(pair) == 2
+        if not is_two or not all(isinstance(side, str) for side in pair):
             raise InputError(f"pair {number} must be two strings: a sentence and its translation")
