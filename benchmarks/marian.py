@@ -261,9 +261,11 @@ def speed(folder, sentences=20):
     common = [word for word, _ in Counter(chain(*references)).most_common(1000) if word.isalpha()]
     lists = [[h.tokens for h in sausage(r, common, 3).nbest(1000)] for r in references[:sentences]]
     cases = list(zip(sources, lists, strict=True))
-    ours = timed("1000-best list, trie", scorer.costs, cases)
     plain = timed("1000-best list, plain", partial(plain_costs, tokenizer, model), cases)
-    print(f"largest difference: {(torch.tensor(ours) - torch.tensor(plain)).abs().max():.1e} nats")
+    for name, way in ("trie", scorer), ("trie, half", MarianScorer(folder, half=True)):
+        ours = timed(f"1000-best list, {name}", way.costs, cases)
+        errors = (torch.tensor(ours) - torch.tensor(plain)).abs()
+        print(f"  differs by {errors.mean():.1e} nats on average, {errors.max():.1e} at most")
     for width in 5, 100:
         cases = [(sausage(references[i], common, width), words) for i, words in enumerate(sources)]
         for name, way in ("pruned", scorer), ("unpruned", SimpleNamespace(costs=scorer.costs)):

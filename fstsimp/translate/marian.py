@@ -25,16 +25,20 @@ class MarianScorer:
     """Scores translations with the model in a local folder, on one thread.
 
     `language` is the target's code, by default the one that the folder names. A model with many
-    targets needs it as in its own tags: "deu" for ``>>deu<<``. Work on the latest source is kept
-    between calls, so do not share a scorer between threads.
+    targets needs it as in its own tags: "deu" for ``>>deu<<``. `half` computes in bfloat16,
+    which is less exact, and faster only on a CPU that has instructions for it.
+
+    Work on the latest source is kept between calls, so do not share a scorer between threads.
     """
 
-    def __init__(self, folder: str | PathLike[str], language: str | None = None) -> None:
+    def __init__(
+        self, folder: str | PathLike[str], language: str | None = None, half: bool = False
+    ) -> None:
         check_folder(Path(folder))
         require_extra()
-        self.folder, self.language = Path(folder).absolute(), language
+        self.folder, self.language, self.half = Path(folder).absolute(), language, half
         with _one_thread():
-            tokenizer, self._model = load_folder(Path(folder))
+            tokenizer, self._model = load_folder(Path(folder), half)
         self._subwords = Subwords(tokenizer, language)
         self._check_vocabularies()
         self._source: tuple[str, ...] | None = None
@@ -60,7 +64,7 @@ class MarianScorer:
             return trie.cheapest([self._node(prefix) for prefix in prefixes], count)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.folder, self.language)
+        return type(self), (self.folder, self.language, self.half)
 
     @contextmanager
     def _reading(self, source: Sequence[str]) -> Iterator["DecoderTrie"]:

@@ -36,8 +36,8 @@ def check_folder(folder: Path) -> None:
         raise InputError(f"not a whole Marian model: it lacks {', '.join(missing)}", folder)
 
 
-def load_folder(folder: Path) -> tuple[Any, Any]:
-    """The tokenizer, and the model in 32-bit floats."""
+def load_folder(folder: Path, half: bool) -> tuple[Any, Any]:
+    """The tokenizer, and the model in 32-bit floats or, with `half`, in bfloat16."""
     import torch
     from transformers import MarianConfig, MarianMTModel, MarianTokenizer
 
@@ -62,7 +62,7 @@ def load_folder(folder: Path) -> tuple[Any, Any]:
         raise InputError(f"cannot load the Marian model: {cause}", folder) from None
     model, report = loaded
     _check_weights(report, folder)
-    return tokenizer, model
+    return tokenizer, model.bfloat16() if half else model
 
 
 def _read_settings(path: Path) -> dict[str, Any]:

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 import torch
-from torch.nn.functional import scaled_dot_product_attention
+from torch.nn.functional import linear, scaled_dot_product_attention
 
 from fstsimp.errors import InputError
 
 ROOT = 0
-_CHUNK = 192  # nodes in one pass: attention among them grows with the square
+_CHUNK = 128  # nodes in one pass: attention among them grows with the square
 
 
 class DecoderTrie:
@@ -30,13 +30,13 @@ class DecoderTrie:
         self._check_length(len(source))
         encoded = model.model.encoder(input_ids=torch.tensor([source])).last_hidden_state[0]
         self._source = [_keys_values(layer.encoder_attn, encoded) for layer in self._decoder.layers]
-        self._children: dict[tuple[int, int], int] = {}
+        self._children: dict[int, int] = {}  # by parent and subword; tuples would slow the GC
         self._parents, self._tokens = [ROOT], [model.config.decoder_start_token_id]
         self._costs = {ROOT: 0.0}
         # Decoded nodes have a row in the tables; a path lists the rows from the root down.
         self._paths: dict[int, list[int]] = {}
         width = model.config.d_model
-        self._memories = [torch.empty(_CHUNK, 2, width) for _ in self._decoder.layers]
+        self._memories = [encoded.new_empty(_CHUNK, 2, width) for _ in self._decoder.layers]
         self._outputs, self._log_totals = torch.empty(_CHUNK, width), torch.empty(_CHUNK)
 
     @property
@@ -46,7 +46,7 @@ class DecoderTrie:
     def extend(self, node: int, tokens: Iterable[int]) -> int:
         """The node that these subwords lead to. Nothing is computed yet."""
         for token in tokens:
-            parent, node = node, self._children.setdefault((node, token), len(self._parents))
+            parent, node = node, self._children.setdefault(node << 32 | token, len(self._parents))
             if node == len(self._parents):
                 self._parents.append(parent)
                 self._tokens.append(token)
@@ -111,7 +111,7 @@ class DecoderTrie:
         self._check_length(max(lengths))
         self._reserve(rows.stop)
         seen, mask = _tree_mask(list(paths.values()), lengths)
-        decoder = self._decoder
+        decoder, mask = self._decoder, mask.to(self._memories[0].dtype)
         states = decoder.embed_tokens(torch.tensor([self._tokens[node] for node in nodes]))
         positions = decoder.embed_positions.weight[torch.tensor(lengths) - 1]
         states = states * decoder.embed_scale + positions
@@ -123,8 +123,10 @@ class DecoderTrie:
             states = layer.encoder_attn_layer_norm(states + read)
             hidden = layer.activation_fn(layer.fc1(states))
             states = layer.final_layer_norm(states + layer.fc2(hidden))
-        logits = self._model.lm_head(states).add_(self._model.final_logits_bias)
-        self._outputs[rows], self._log_totals[rows] = states, logits.logsumexp(1)
+        logits = linear(states, self._model.lm_head.weight, self._model.final_logits_bias[0])
+        # This is logsumexp, in half the time.
+        self._log_totals[rows] = logits[:, 0] - logits.log_softmax(1, torch.float32)[:, 0]
+        self._outputs[rows] = states
         self._paths.update(paths)
 
     def _reserve(self, rows: int) -> None:

@@ -132,6 +132,15 @@ def test_a_scorer_survives_pickling_and_forking(folder):
     assert list(fan_out(lambda source: scorer.costs(source, [WORDS]), sources, 2)) == expected
 
 
+def test_half_precision_is_close(folder):
+    targets, scorer = (
+        random_targets(10),
+        pickle.loads(pickle.dumps(MarianScorer(folder, half=True))),
+    )
+    exact, rough = MarianScorer(folder).costs(SOURCE, targets), scorer.costs(SOURCE, targets)
+    assert rough != exact and rough == pytest.approx(exact, rel=0.03)
+
+
 def test_a_model_with_many_targets_is_told_which(tmp_path):
     plain_cost = write_model(tmp_path, OPUS, [">>deu<<", ">>nld<<"])
     expected = plain_cost(">>nld<< A man", "Ein Hund")
