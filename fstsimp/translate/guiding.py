@@ -1,5 +1,6 @@
 """Gappy composition over a corpus of another decoder's lattices."""
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
@@ -7,6 +8,11 @@ from typing import NamedTuple
 from fstsimp.automata import Lattice
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy import GappyAcceptor, acceptor
+from fstsimp.translate.gappy_product import MISSED, compose_scored
+from fstsimp.translate.graph import FeatureGraph
+from fstsimp.tuning import LogLinear
+
+MAX_ARCS = 50_000  # of a composed lattice, which keeps its best paths
 
 
 class Guided(NamedTuple):
@@ -24,12 +30,21 @@ def guide(
     miss_cost: float | None = None,
     beam: float | None = None,
 ) -> Iterator[Guided]:
-    """Compose each full lattice, pruned to `beam`, with its skeleton's; or else keep it as it is."""
+    """Compose each full lattice with its skeleton's. A failure gives the full lattice."""
     pairs = zip_longest(fulls, skeletons)
     for done, (full, skeleton) in enumerate(pairs):
         if full is None or skeleton is None:
             counts = [done, done + 1 + sum(1 for _ in pairs)][:: 1 if full is None else -1]
             raise InputError(f"there are {counts[0]} full lattices, but {counts[1]} skeletons")
         machine = acceptor(skeleton, loops, n=n, miss_cost=miss_cost)
-        both = (full if beam is None else full.prune(beam)) @ machine
-        yield Guided(both or full, machine, not both)
+        weights = LogLinear({"full": 1, "skeleton": 1, MISSED: machine.miss_cost or 0})
+        both = compose_scored(
+            FeatureGraph.from_lattice(full, "full"),
+            FeatureGraph.from_lattice(skeleton, "skeleton").nbest(weights, n),
+            weights,
+            loops=loops,
+            soft=machine.miss_cost is not None,
+            beam=math.inf if beam is None else beam,
+            max_arcs=MAX_ARCS,
+        )
+        yield Guided(both.lattice(weights) if both else full, machine, not both)

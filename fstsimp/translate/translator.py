@@ -131,9 +131,10 @@ class Translator:
             if isinstance(source, Skeleton):
                 tokens = tuple(self.model.source.truecase(source.tokens))
                 yield Sentence(tokens, replace(source, tokens=tokens))
+            elif isinstance(source, str):
+                yield Sentence(self.model.source.prepare(source))
             else:
-                plain = isinstance(source, str)
-                yield Sentence(self.model.source.prepare(source) if plain else source)
+                yield Sentence(source)
 
     def _read_marks(self, source: Source, line: int) -> Source:
         tokenise = self.model.source.tokenise

@@ -7,6 +7,7 @@ from fstsimp.errors import InputError
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 from fstsimp.translate import mert
+from fstsimp.translate.gappy_product import MISSED
 from fstsimp.translate.graph import FeatureGraph
 from fstsimp.translate.pipeline import Pipeline, Sentence
 from fstsimp.translate.system import System
@@ -38,8 +39,11 @@ def tune(
             pools[index].append(graph)
             sentences[index] = sentence
         start = system.weights(model)
+        optimise = partial(mert.optimise, pools, references, start, seed=number, jobs=jobs)
         fixed = {"lm"} & set(start.names)
-        weights, bleu = mert.optimise(pools, references, start, fixed=fixed, seed=number, jobs=jobs)
+        weights, bleu = optimise(fixed=fixed)
+        if weights.weights.get(MISSED, 1.0) <= 0:  # that would reward missing every word
+            weights, bleu = optimise(fixed=fixed | {MISSED})
         if system.name == "hiero" and weights != start:
             model.weights.clear()  # the other systems were tuned on the old lattices
         model.weights[system.name] = weights

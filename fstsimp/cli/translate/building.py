@@ -32,8 +32,15 @@ def train(
 
     with atomic_path(output) as temporary:  # A bad path fails before the long work.
         more = list(iter_lines(monolingual)) if monolingual else []
-        settings = {"order": order, "full_nesting": full_nesting, "monolingual": more}
-        model = translate.train(read_pairs(pairs), source, to, jobs=jobs, **settings)
+        model = translate.train(
+            read_pairs(pairs),
+            source,
+            to,
+            order=order,
+            full_nesting=full_nesting,
+            monolingual=more,
+            jobs=jobs,
+        )
         model.save(temporary)
     print(f"Wrote {output}: {len(model.grammar):,} rules, with untuned weights.", file=sys.stderr)
 

@@ -72,7 +72,7 @@ class Chart:
                 if id(arc) not in translated:
                     piece = self.costing.piece({**arc.features, "unknown": 1}, (arc.word,), 1)
                     pieces.append(((arc.start, arc.end), piece))
-        entries = defaultdict(list)
+        entries: dict[Span, list[Entry]] = defaultdict(list)
         for span, piece in pieces:
             entries[span].append((piece.estimate, (self.network.label(piece),)))
         return entries

@@ -69,7 +69,8 @@ class _Search:
         ahead = estimates + costs_to_end(states, source, target, estimates)[target]
         levels = _levels(states, source, target, self.table.covered[rows])[target]
         order = np.argsort(levels, kind="stable")
-        edges, best = [], {}
+        edges = []
+        best: dict[int, float] = {}
         for arcs in np.split(order, np.flatnonzero(np.diff(levels[order])) + 1):
             covered = levels[arcs[0]] // _DEPTHS
             ranges = self.first_node[source[arcs]], self.end_node[source[arcs]]
