@@ -9,7 +9,7 @@ from collections.abc import Callable
 from fstsimp.english.context import CONDITIONS, DASHES, NEGATIONS, Context, words
 from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import NEEDS_PHRASE
-from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_time
+from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_past_event, is_time
 from fstsimp.translate.skeletons import lexicon
 
 PAUSES = (",", ";", ":", "-", *DASHES)
@@ -96,7 +96,7 @@ def _is_optional(context: Context, index: int) -> bool:
     test = _TESTS.get(relation)
     if test is None or token.relation == "nmod:poss" or _is_glued(context, index):
         return False
-    if _hides_a_verb(context, index):
+    if _hides_a_verb(context, index) or _is_ragged(context, index):
         return False
     if relation in ("obl", "nmod", "advmod", "amod", "compound") and _is_operator(context, index):
         return False
@@ -117,6 +117,15 @@ def _is_glued(context: Context, index: int) -> bool:
     )
 
 
+def _is_ragged(context: Context, index: int) -> bool:
+    """Whether a phrase ends in a word that plainly belongs to what follows it."""
+    span = context.spans[index]
+    first, last = context.tokens[span.start], context.tokens[span.stop - 1]
+    open_ended = last.tag in ("CC", "IN", "TO", "POS", "PRP$") or last.lemma in ("a", "an", "the")
+    goes_on = span.stop < len(context.tokens) and context.is_word(span.stop)
+    return len(span) > 1 and open_ended and goes_on or first.tag == "POS"
+
+
 def _hides_a_verb(context: Context, index: int) -> bool:
     """Whether a phrase holds a tensed verb that nothing introduces.
 
@@ -130,9 +139,10 @@ def _hides_a_verb(context: Context, index: int) -> bool:
         led = context.dependents(node, "mark", "cc") or any(
             context.tokens[i].tag.startswith("W") for i in opening
         )
-        if led or (is_set_off(context, node) and context.tokens[token.head].upos != "NOUN"):
-            continue
         subjects = [context.tokens[i] for i in context.dependents(node, "nsubj", "expl")]
+        listed = token.relation == "conj" and node != context.dependents(token.head, "conj")[-1]
+        if led or listed or (subjects and is_set_off(context, node)):
+            continue
         if node == index and token.relation != "parataxis":
             if not any(subject.tag == "PRP" for subject in subjects):  # "the book she wrote"
                 return True
@@ -157,7 +167,8 @@ def _adjective(context: Context, index: int) -> bool:
     head = context.tokens[token.head]
     if index > token.head or head.upos not in ("NOUN", "PROPN") or token.tag in ("JJR", "JJS"):
         return False
-    if head.lemma.lower() in TIMES | RELATIONAL or context.lower[index] in lexicon.DEFINING:
+    vague = head.lemma.lower() in (TIMES | RELATIONAL) - lexicon.PEOPLE
+    if vague or context.lower[index] in lexicon.DEFINING:
         return False
     named = head.upos == "PROPN" and token.form[:1].isupper()
     # "Is a good idea" and "plays an important role" are about their adjectives.
@@ -181,7 +192,8 @@ def _compound(context: Context, index: int) -> bool:
     first = index == context.dependents(token.head, "compound")[0]
     if head.upos == "PROPN":  # a description, as in "film director Ana Ruiz"
         alone = context.dependents(token.head, "det", "nmod:poss", "amod", "compound") == [index]
-        return token.tag == "NN" and alone and bool(context.dependents(token.head, "flat"))
+        named = context.dependents(token.head, "flat") or len(context.spans[index]) > 1
+        return token.tag == "NN" and alone and bool(named)
     vague = head.lemma in RELATIONAL | TIMES | lexicon.LIGHT_NOUNS
     return token.upos == "PROPN" and head.upos == "NOUN" and whole and first and not vague
 
@@ -230,20 +242,30 @@ def _oblique(context: Context, index: int) -> bool:
         return False
     if _is_in_range(context, index) or marker in lexicon.governed(head.lemma):
         return False
-    if is_set_off(context, index) or marker in lexicon.ADJUNCT_MARKS:
+    idiom = (marker, token.lemma) in lexicon.ADJUNCT_PHRASES
+    if is_set_off(context, index) or marker in lexicon.ADJUNCT_MARKS or idiom:
         return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if _is_date(context, index) and marker in ("", "in", "on", "at"):
         return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if marker in ("", "of", "as", "into", "onto", "out", "between", "like"):
         return False
     if _has_other(context, index):
-        return head.lemma not in lexicon.PLACING or _follows_phrase(context, index)
+        setting = (
+            marker in ("in", "at") and head.lemma in lexicon.SETTING and _is_named(context, index)
+        )
+        return head.lemma not in lexicon.PLACING or setting or _follows_phrase(context, index)
+    if head.lemma in lexicon.INTRANSITIVE:
+        return marker in ("in", "at", "on", "near", "from")
     if context.dependents(token.head, "cop"):
         return marker in ("in", "at") and token.upos == "PROPN"
     passive = bool(context.dependents(token.head, "aux:pass"))
     free = head.lemma not in NEEDS_PHRASE | lexicon.NEEDS_CIRCUMSTANCE | lexicon.PLACING
     placed = marker in ("in", "at", "on") and (passive or token.upos == "PROPN")
-    return free and placed
+    return free and (placed or token.relation == "obl:agent" and is_past_event(context, token.head))
+
+
+def _is_named(context: Context, index: int) -> bool:
+    return any(context.tokens[i].upos == "PROPN" for i in context.spans[index])
 
 
 def _is_date(context: Context, index: int) -> bool:
@@ -333,10 +355,12 @@ def _adverbial_clause(context: Context, index: int) -> bool:
     earlier = context.lower[context.spans[token.head].start : context.spans[index].start]
     if marker in ("as", "that", "to", "for") and not _COMPARING.isdisjoint(earlier):
         return False
-    if marker in lexicon.CLAUSE_MARKS or context.lower[context.spans[index].start] == "when":
+    timed = context.lower[context.spans[index].start] == "when"
+    if marker in lexicon.CLAUSE_MARKS or timed or (marker == "as" and context.is_clause(index)):
         return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     bound = marker in lexicon.governed(head.lemma) or marker in ("of", "that", "from", "into")
-    return _has_other(context, index) and not bound and head.lemma not in lexicon.PLACING
+    whole = _has_other(context, index) or head.lemma in lexicon.INTRANSITIVE - {"fail", "continue"}
+    return whole and not bound and head.lemma not in lexicon.PLACING
 
 
 def _apposition(context: Context, index: int) -> bool:

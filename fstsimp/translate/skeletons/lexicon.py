@@ -15,8 +15,8 @@ HEDGES = words(
 )
 BOUND_ADVERBS = words(
     "ago back away out up down off on in over about around forward ahead apart together aside "
-    "along behind home well far long much little longer enough ever yet rather how either at all "
-    "there here abroad alone open short close likely"
+    "along behind home well far long much little longer enough ever yet rather once how either "
+    "at all there here abroad alone open short close likely"
 )
 DATES = words("today yesterday tomorrow tonight afternoon weekend season am pm a.m. p.m.")
 LOOSE_ADVERBS = words("today yesterday tomorrow tonight now again recently however though anyway")
@@ -35,9 +35,17 @@ LIGHT_NOUNS = words(
     "moment need opportunity order percent possibility power problem purpose question rate respect "
     "right risk sense share side sign sort source status view level size quality importance"
 )
+PEOPLE = words("man woman person")
 PAIRING = words("both either neither between whether respectively")
 ADJUNCT_MARKS = words(
     "during after before despite amid following throughout because due according since thanks"
+)
+ADJUNCT_PHRASES = frozenset(
+    [
+        ("as", "result"),
+        ("as", "part"),
+        *(("in", noun) for noun in ("bid", "effort", "attempt", "wake")),
+    ]
 )
 CLAUSE_MARKS = words("after before while whilst because although though since whereas despite")
 NEEDS_MANNER = words("treat take put do get keep leave make see view regard look feel bring")
@@ -45,6 +53,13 @@ NEEDS_CIRCUMSTANCE = words(
     "be come go occur happen last date take spend begin start fall lie stand live remain stay "
     "base locate situate schedule set bear follow look seem feel name make do hold"
 )
+INTRANSITIVE = words(
+    "die resign retire rise grow drop decline increase surge jump climb slip win lose crash "
+    "collapse explode arrive return resume reopen open close expand improve recover marry divorce meet "
+    "gather protest strike quit fail escape disappear continue end"
+)
+# A place after these verbs and their objects is only the setting.
+SETTING = words("make use have hold see find take give pay lead")
 PLACING = words(
     "put place set lay base turn keep leave bring take throw send spend get give lead pay draw "
     "make use have hold see find"

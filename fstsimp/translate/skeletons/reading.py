@@ -1,6 +1,7 @@
 """A file of skeletons that goes line by line with its sentences."""
 
 from collections.abc import Sequence
+from unicodedata import is_normalized, normalize
 
 from fstsimp.errors import InputError
 from fstsimp.text.reading import StrPath, display_name, read_lines
@@ -22,6 +23,8 @@ def read_skeletons(
         )
     skeletons = []
     for number, (line, tokens) in enumerate(zip(lines, sentences, strict=True), 1):
+        if all(is_normalized("NFC", token) for token in tokens):
+            line = normalize("NFC", line)  # Some editors save an accent apart from its letter.
         try:
             skeletons.append(Skeleton.from_subsequence(tokens, _recut(tokenise(line), tokens)))
         except InputError as error:
