@@ -55,8 +55,8 @@ NEEDS_CIRCUMSTANCE = words(
 )
 INTRANSITIVE = words(
     "die resign retire rise grow drop decline increase surge jump climb slip win lose crash "
-    "collapse explode arrive return resume reopen open close expand improve recover marry divorce meet "
-    "gather protest strike quit fail escape disappear continue end"
+    "collapse explode arrive return resume reopen open close expand improve recover marry "
+    "divorce meet gather protest strike quit fail escape disappear continue end"
 )
 # A place after these verbs and their objects is only the setting.
 SETTING = words("make use have hold see find take give pay lead")
