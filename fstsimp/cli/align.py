@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.errors import FstsimpWarning, InputError
 
 
@@ -52,6 +53,7 @@ def align(
         str | None, Option(metavar="FILE", help="hmm, vicinity: your own stop list.")
     ] = None,
     jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find sentence pairs in documents and their simplified versions."""
     from fstsimp.align import aligner, read_documents, writing

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines, units
 from fstsimp.errors import InputError
 
@@ -39,6 +40,7 @@ def skeleton(
         str | None, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
     ] = None,
     jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    scheduler: Scheduler = None,
     output: Annotated[
         str | None, Option("--output", "-o", metavar="FILE", help="Write here.")
     ] = None,
@@ -51,7 +53,9 @@ def skeleton(
 
     if train:
         if lines or marked or stats or any(x is not None for x in (file, text, length, model)):
-            raise InputError("--train goes only with -o, --credit, --parser and --jobs")
+            raise InputError(
+                "--train goes only with -o, --credit, --parser, --jobs and --scheduler"
+            )
         _train(train, output, parser, credit, jobs)
         return
     if marked and stats:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.errors import InputError
 
 
@@ -43,6 +44,7 @@ def train(
         str, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
     ] = "spacy",
     jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Learn a model from pairs of normal and simple sentences."""
     from fstsimp import simplify

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.translate import options as shared
 from fstsimp.errors import InputError
 
@@ -25,6 +26,7 @@ def train(
         bool, Option("--full-nesting", help="Let rules nest freely. Default: shallow-1.")
     ] = False,
     jobs: shared.Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Learn a model from a bitext."""
     from fstsimp import translate
@@ -90,6 +92,7 @@ def tune(
     marian: shared.Marian = None,
     rescore: shared.Rescore = False,
     jobs: shared.Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Tune one system's weights by lattice MERT. Tune plain hiero first."""
     from fstsimp.text import atomic_path, read_parallel

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
 from fstsimp.errors import InputError
@@ -35,6 +36,7 @@ def decode(
     nbest: shared.NBest = None,
     lattices: shared.Lattices = None,
     jobs: shared.Jobs = 1,
+    scheduler: Scheduler = None,
     output: shared.Output = None,
 ) -> None:
     """Translate each line."""

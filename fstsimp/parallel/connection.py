@@ -1,0 +1,166 @@
+"""A Dask client on which every wait ends."""
+
+import asyncio
+import os
+import time
+from collections.abc import Awaitable, Callable, Collection
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import suppress
+from typing import Any
+
+import dask
+from dask.utils import parse_timedelta
+from distributed import Client
+from distributed.comm.addressing import get_address_host_port
+
+import fstsimp
+from fstsimp.errors import FstsimpError, InputError
+from fstsimp.parallel.remote import Janitor, version_error
+
+_POLL = 0.5  # seconds between looks at the cluster's health
+_FAREWELL = 2.0  # seconds that tidying up may take
+
+
+class Connection:
+    """Calls run on the client's own event loop, while the caller watches the cluster.
+
+    Dask's blocking calls would wait for ever on a frozen scheduler, or for a worker to join.
+    """
+
+    def __init__(self, address: str, timeout: float | None) -> None:
+        if timeout is None:
+            timeout = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+        if not timeout > 0:
+            raise InputError(f"the timeout must be above 0, not {timeout}")
+        self.address, self.timeout = address, timeout
+        self.workers = 0
+        self._owner, self._closed = os.getpid(), False
+        self._next_look = 0.0
+        self.client = _connect(address, timeout)
+        try:
+            self._look()
+            self._check_versions()
+            self.call(self.client.register_plugin, Janitor(self.client.id))
+        except BaseException:
+            self.close()
+            raise
+
+    def is_ours(self) -> bool:
+        """False in a forked child, which lacks the client's thread."""
+        return self._owner == os.getpid()
+
+    def start(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Future:
+        """Begin a call. On its own loop, each of the client's methods gives an awaitable."""
+
+        async def run() -> Any:
+            return await call(*args, **options)
+
+        self._check_open()
+        return asyncio.run_coroutine_threadsafe(run(), self.client.loop.asyncio_loop)
+
+    def call(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
+        """Make a call, and wait for it while the cluster lives."""
+        future = self.start(call, *args, **options)
+        try:
+            self.wait([future])
+            return self.result(future)
+        finally:
+            future.cancel()
+
+    def tidy(self, call: Callable[..., Awaitable[Any]], *args: Any) -> None:
+        """Make a call whose failure does no harm, and wait only a moment."""
+        with suppress(Exception):
+            self.start(call, *args).result(_FAREWELL)
+
+    def wait(self, futures: Collection[Future]) -> None:
+        """Return when one is done, or raise when the cluster can no longer do it."""
+        while True:
+            self._check_open()
+            if time.monotonic() >= self._next_look:
+                self._look()
+            if wait(futures, _POLL, FIRST_COMPLETED).done:
+                return
+
+    def result(self, future: Future) -> Any:
+        """The value of a finished call. Dask's many errors become ours."""
+        try:
+            return future.result()
+        except FstsimpError:
+            raise
+        except Exception as error:
+            self._look()  # the loss of the scheduler is the likeliest cause
+            raise FstsimpError(f"the Dask cluster at {self.address} failed: {error!r}") from error
+
+    def close(self) -> None:
+        self._closed = True
+        if self.is_ours():
+            with suppress(Exception):
+                self.client.close(timeout=_FAREWELL)
+
+    def _check_open(self) -> None:
+        if self._closed:
+            raise FstsimpError("the cluster is closed: read the results inside its `with` block")
+        if self.client.status != "running":
+            raise self._lost()
+
+    def _lost(self) -> FstsimpError:
+        return FstsimpError(f"lost the Dask scheduler at {self.address}")
+
+    def _look(self) -> None:
+        """Count the workers that can take work. If there is none, give one time to join."""
+        deadline = time.monotonic() + self.timeout
+        while not (workers := self._count_workers()):
+            if time.monotonic() > deadline:
+                raise FstsimpError(
+                    f"the Dask scheduler at {self.address} has had no workers for "
+                    f"{self.timeout:g} s: none has joined, or all are dead or out of memory"
+                )
+            time.sleep(_POLL / 5)
+        self.workers, self._next_look = workers, time.monotonic() + _POLL
+
+    def _count_workers(self) -> int:
+        answer = self.start(lambda: self.client.scheduler.ncores_running())
+        deadline = time.monotonic() + self.timeout
+        try:
+            while not wait([answer], _POLL).done and time.monotonic() < deadline:
+                self._check_open()
+            return len(answer.result(0))
+        except Exception as error:
+            raise self._lost() from error
+        finally:
+            answer.cancel()
+
+    def _check_versions(self) -> None:
+        def version() -> str | None:  # nested, so that it travels as code and not as a name
+            from importlib import import_module
+
+            try:
+                import_module("fstsimp.parallel.remote")
+            except ImportError:
+                return None
+            return import_module("fstsimp").__version__
+
+        workers = self.call(self.client.run, version, on_error="ignore")
+        found = {f"worker at {address}": theirs for address, theirs in sorted(workers.items())}
+        # The scheduler unpickles what it passes on, so it needs the package too.
+        found[f"scheduler at {self.address}"] = self.call(self.client.run_on_scheduler, version)
+        for who, theirs in found.items():
+            if theirs != fstsimp.__version__:
+                raise version_error(who, theirs, fstsimp.__version__)
+
+
+def _connect(address: str, timeout: float) -> Any:
+    try:
+        if not address.startswith("inproc://"):
+            host, port = get_address_host_port(address)
+            if not host or not 0 < port < 65536:
+                raise ValueError(address)
+    except ValueError:
+        raise InputError(f"{address!r} is not a scheduler's address: use tcp://HOST:PORT") from None
+    try:
+        return Client(address, timeout=timeout, set_as_default=False, name="fstsimp")
+    except Exception as error:
+        cause = error.__cause__ or error
+        raise FstsimpError(
+            f"cannot reach a Dask scheduler at {address}: {str(cause) or 'no answer'}"
+        ) from error
