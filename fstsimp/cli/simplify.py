@@ -5,7 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines, units
+
+_MARKDOWN = (".md", ".markdown")
 
 
 def simplify(
@@ -16,6 +19,10 @@ def simplify(
     lines: Annotated[
         bool, Option("--lines", help="One sentence a line, and one output line for each.")
     ] = False,
+    markdown: Annotated[
+        bool | None,
+        Option("--markdown/--plain", help="Read strict Markdown (as for a .md file), or none."),
+    ] = None,
     method: Annotated[
         str | None, Option(metavar="NAME", help="combined (the default), stsg or dependency.")
     ] = None,
@@ -58,6 +65,7 @@ def simplify(
         str | None, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
     ] = None,
     jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    scheduler: Scheduler = None,
     output: Annotated[
         str | None, Option("--output", "-o", metavar="FILE", help="Write here.")
     ] = None,
@@ -67,7 +75,9 @@ def simplify(
     from fstsimp.simplify.report import Report
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
-    texts = units(source_lines(file, text), lines, report.by_sentence)
+    if markdown is None and (file or "").lower().removesuffix(".gz").endswith(_MARKDOWN):
+        markdown = True
+    texts = units(source_lines(file, text), lines, report.by_sentence, markdown)
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -81,6 +91,7 @@ def simplify(
         without=without,
         exhaustive=exhaustive,
         search=search,
+        markdown=markdown,
     )
     with opened(output) as stream:
         for index, results in enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)):

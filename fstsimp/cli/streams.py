@@ -24,18 +24,22 @@ def source_lines(file: str | None, text: str | None) -> Iterator[str]:
     return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
 
 
-def units(source: Iterator[str], lines: bool, by_sentence: bool) -> Iterator[str]:
+def units(
+    source: Iterator[str], lines: bool, by_sentence: bool, markdown: bool | None = False
+) -> Iterator[str]:
     """The texts that each get one result."""
     from fstsimp.simplify.reading import passages
     from fstsimp.text import paragraphs
+    from fstsimp.text.markdown import whole_blocks
 
     if lines and by_sentence:
         return (line.rstrip("\r\n") for line in source)
     if lines:
         return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
+    blocks = paragraphs(source) if markdown is False else whole_blocks(source)
     if by_sentence:
-        return (passage for block in paragraphs(source) for passage in passages(block))
-    return paragraphs(source)
+        return (passage for block in blocks for passage in passages(block, markdown))
+    return blocks
 
 
 @contextmanager

@@ -85,9 +85,12 @@ class Model:
         return frozenset(id(rule) for rules in files for rule in rules)
 
     def save(self, path: str | PathLike[str]) -> None:
+        self.archive().write(path)
+
+    def archive(self) -> Archive:
         machines, blobs = self.rules.stored()
         blobs |= {"lm.words": self.word_lm.to_bytes(), "lm.tags": self.tag_lm.to_bytes()}
-        Archive(KIND, asdict(self.settings), machines | self.grammar.machines(), blobs).write(path)
+        return Archive(KIND, asdict(self.settings), machines | self.grammar.machines(), blobs)
 
     @classmethod
     def load(cls, path: str | PathLike[str] | None = None) -> "Model":

@@ -22,6 +22,7 @@ class Options:
     without: tuple[str, ...] = ()
     exhaustive: bool = False
     search: int = 20  # derivations to rerank
+    markdown: bool | None = None  # by default, marks count where they are met
 
     def __post_init__(self) -> None:
         for name in "keep", "without":

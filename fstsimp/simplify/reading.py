@@ -6,10 +6,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fstsimp.english.detection import check_english
 from fstsimp.errors import FstsimpWarning
 from fstsimp.simplify.derivations import is_word
 from fstsimp.syntax import Parser, Sentence, Tree
 from fstsimp.text import sentence_spans
+from fstsimp.text.markdown import find_prose
 
 MAX_WORDS = 250
 MAX_CHARACTERS = 3000
@@ -30,7 +32,7 @@ def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
         (number, start, text[start:end])
         for number, text in enumerate(texts)
         for start, end, within in _spans(text)
-        if not within and is_word(text[start:end]) and _is_short(text[start:end])
+        if not within and _is_readable(text[start:end])
     ]
     sentences = parser.parse([text for _, _, text in found])
     parsed: list[list[Parsed]] = [[] for _ in texts]
@@ -44,13 +46,14 @@ def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
     return parsed
 
 
-def passages(text: str) -> Iterator[str]:
-    """The sentences of a text. Those of one quotation stay together."""
-    quotations, first = _quotations(text), None
-    for start, end in sentence_spans(text):
+def passages(text: str, markdown: bool | None = None) -> Iterator[str]:
+    """The sentences of a text's prose. Those of one quotation, or one link, stay together."""
+    prose = find_prose(text, markdown)
+    quotations, first = _quotations(prose.text), None
+    for start, end in sentence_spans(prose.text):
         first = start if first is None else first
-        if not _is_within(quotations, end, end):
-            yield text[first:end]
+        if not _is_within(quotations, end, end) and not _is_within(prose.fixed, end, end):
+            yield text[prose.place(first) : prose.place(end)]
             first = None
 
 
@@ -78,6 +81,10 @@ def is_tractable(tree: Tree) -> bool:
 
 def within_limits(text: str) -> bool:
     return len(text) <= MAX_CHARACTERS and sum(map(is_word, text.split())) <= MAX_WORDS
+
+
+def _is_readable(text: str) -> bool:
+    return is_word(text) and _is_short(text) and check_english(text)
 
 
 def _is_short(text: str) -> bool:

@@ -1,27 +1,30 @@
 """The ``Simplifier``: text in, simpler text out."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
 from typing import Any
 
-from fstsimp.automata import Lattice
+from fstsimp.automata import Archive, Lattice
 from fstsimp.dependency import RuleSet
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.simplify.decoder import Search, scorer_for
+from fstsimp.simplify.marks import into_source, keeping_marks
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
-from fstsimp.simplify.reading import parse_texts
+from fstsimp.simplify.reading import Parsed, parse_texts
 from fstsimp.simplify.result import Result, best_combinations, join_results
+from fstsimp.simplify.scoring import Scorer
 from fstsimp.simplify.spacing import detokenise
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
 from fstsimp.text import sentence_spans
+from fstsimp.text.markdown import Prose, find_prose
 
 _BATCH = 64
 _EACH_LENGTH = 20  # derivations that a lattice keeps under each limit on its words
@@ -106,10 +109,11 @@ class Simplifier:
         """A sentence's candidates with their final costs. The best is what ``simplify`` gives.
 
         It holds the ``size`` best derivations, and the best few of every shorter length, so that
-        constraints composed with it have something to choose from.
+        constraints composed with it have something to choose from. Markdown is not looked for.
         """
         chosen = _changed(self._options, options)
-        searches = dict(self._searches([sentence], chosen)[0])
+        scorer, [parsed] = scorer_for(self._model, chosen), parse_texts([sentence], self._parser)
+        searches = {p.start: Search(self._model, chosen, scorer, p) for p in parsed}
         texts: dict[tuple[str, ...], str] = {}
         join = partial(_join, texts)
         lattice = Lattice.from_nbest([((), 0.0)], join=join)
@@ -121,22 +125,32 @@ class Simplifier:
             lattice += Lattice.from_nbest([(tokens, cost) for tokens, _, cost in entries])
         return lattice
 
-    def _searches(
-        self, texts: Sequence[str], options: Options
-    ) -> list[Iterator[tuple[int, Search]]]:
-        scorer = scorer_for(self._model, options)
-        return [
-            ((p.start, Search(self._model, options, scorer, p)) for p in parsed)
-            for parsed in parse_texts(texts, self._parser)
-        ]
-
     def _results(self, texts: Sequence[str], n: int, options: Options) -> list[list[Result]]:
-        found = []
-        for text, searches in zip(texts, self._searches(texts, options), strict=True):
-            lists = {start: _nbest(search, n, options) for start, search in searches}
-            choices = best_combinations(list(lists.values()), n)
-            found.append([join_results(text, zip(lists, c, strict=True)) for c in choices])
+        scorer, found = scorer_for(self._model, options), []
+        proses = [find_prose(text, options.markdown) for text in texts]
+        parses = parse_texts([prose.text for prose in proses], self._parser)
+        for prose, parsed in zip(proses, parses, strict=True):
+            lists = [self._sentence(prose, p, n, options, scorer) for p in parsed]
+            starts = [p.start for p in parsed]
+            choices = (zip(starts, c, strict=True) for c in best_combinations(lists, n))
+            found.append([into_source(prose, join_results(prose.text, c)) for c in choices])
         return found
+
+    def _sentence(
+        self, prose: Prose, parsed: Parsed, n: int, options: Options, scorer: Scorer
+    ) -> list[Result]:
+        options, allows = keeping_marks(prose, parsed, options)
+        search = Search(self._model, options, scorer, parsed)
+        source = parsed.sentence.text
+        return _nbest(search, n, options, allows) or [Result(source, source)]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For a cluster's workers, which may not see the model's file."""
+        return _restore, (self._model.archive(), self._options, self._parser.name)
+
+
+def _restore(model: Archive, options: Options, parser: str) -> Simplifier:
+    return Simplifier(Model.from_archive(model, "the model"), options, parser)
 
 
 def _changed(options: Options, changes: dict[str, Any]) -> Options:
@@ -146,11 +160,14 @@ def _changed(options: Options, changes: dict[str, Any]) -> Options:
     return replace(options, **{name: v for name, v in changes.items() if v is not None})
 
 
-def _nbest(search: Search, n: int, options: Options) -> list[Result]:
+def _nbest(
+    search: Search, n: int, options: Options, allows: Callable[[Result], bool]
+) -> list[Result]:
     depth = 0 if n == 1 else 2 * n
     while True:
         deeper = search.candidates(depth) if depth else []
-        results = list(islice(search.results(search.ranked(options.search, deeper)), n))
+        ranked = search.results(search.ranked(options.search, deeper))
+        results = list(islice(filter(allows, ranked), n))
         # Several derivations can give one text.
         if len(results) == n or len(deeper) < depth or depth >= 16 * n:
             return results

@@ -1,0 +1,123 @@
+"""Markdown keeps its form, and other languages are left alone."""
+
+import pickle
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fstsimp import FstsimpWarning
+from fstsimp.english.detection import is_english
+from fstsimp.simplify import apply_edits
+from fstsimp.text.markdown import find_prose, whole_blocks
+
+# Each word in braces is prose, and each other "purchased" is not.
+PAGE = """---
+title: They purchased a boat.
+
+summary: They purchased a boat.
+---
+
+# They purchased a boat
+
+They purchased a boat
+=====================
+
+They {purchased} [a boat that was purchased](https://example.org/purchased_(b)) in May.[^1] They
+{purchased} a **red** car.
+
+- They {purchased} `purchased()` in May.
+
+    They {purchased} a rope.
+- [ ] They {purchased} a sail.
+
+> They {purchased} a
+> ferry.
+
+| They purchased a boat. | b |
+|---|---|
+| They purchased a boat. | c |
+
+```sh
+# They purchased a boat.
+
+They purchased a boat.
+```
+
+    They purchased a boat.
+
+<!--
+
+They purchased a boat.
+
+-->
+
+[boat]: https://example.org "They purchased a boat."
+"""
+SOURCE, WANTED = PAGE.format(purchased="purchased"), PAGE.format(purchased="bought")
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_only_the_prose_of_markdown_changes(simplifier, ending):
+    result = simplifier.explain(source := SOURCE.replace("\n", ending), mode="faithful")
+    assert result.text == apply_edits(source, result.edits) == WANTED.replace("\n", ending)
+
+
+@pytest.mark.parametrize("name", ["page.md", "page.txt"])
+def test_the_command_streams_markdown_to_the_same_result(command, name):
+    Path(name).write_text(SOURCE)
+    assert command("simplify", name, "--mode", "faithful")[:2] == (0, WANTED)
+
+
+def test_a_link_outlives_the_detail_that_holds_it(simplifier):
+    assert "(" not in simplifier.simplify("The old lighthouse (built in 1874) is on an island.")
+    linked = "The old lighthouse (built in [1874](years.md)) is on an island."
+    assert "[1874](years.md)" in simplifier.simplify(linked)
+
+
+def test_indented_prose_is_code_only_in_markdown(simplifier):
+    text = "    They purchased a boat.\n"
+    assert simplifier.simplify(text) == "    They bought a boat.\n"
+    assert simplifier.simplify(text, markdown=True) == text
+    assert "bought" in simplifier.simplify("> They purchased a boat.", markdown=False)
+
+
+MARKS = ["a", "b c", " ", "\n", "\r\n", "\n\n", "\t", "*", "**", "_", "`", "```", "[", "](u)", "]"]
+MARKS += ["> ", "- ", "# ", "|", "<b>", "[^1]", "\\", "\0", "\u2028", "\xa0", "    "]
+
+
+@given(st.lists(st.sampled_from(MARKS), max_size=25).map("".join), st.sampled_from([True, None]))
+def test_unmarked_prose_maps_back_to_itself(source, markdown):
+    assert "".join(whole_blocks(source.splitlines(keepends=True))) == source
+    prose = find_prose(source, markdown)
+    places = [prose.place(offset) for offset in range(len(prose.text) + 1)]
+    assert places == sorted(places)
+    for offset, character in enumerate(prose.text):
+        if not character.isspace() and prose.may_edit(offset, offset + 1):
+            assert source[places[offset] : places[offset + 1]] == character
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Die Bewohner kauften eine Fähre (gebaut in Glasgow), die sehr alt war.",
+        "Les habitants (très nombreux) ont acheté un bateau.",
+        "Los vecinos compraron un barco (muy viejo) en mayo.",
+        "Жители купили паром (очень старый).",
+    ],
+)
+def test_another_language_is_left_alone_with_a_warning(simplifier, sentence):
+    with pytest.warns(FstsimpWarning, match="not English"):
+        text = simplifier.simplify(f"{sentence} They purchased a boat.")
+    assert text == f"{sentence} They bought a boat."
+
+
+def test_names_and_jargon_are_english():
+    assert is_english("Ibuprofen inhibits prostaglandin synthesis via cyclooxygenase.")
+    assert is_english("José María de la Cruz visited Río de la Plata.")
+
+
+def test_a_simplifier_can_be_sent_to_a_worker(simplifier):
+    copy = pickle.loads(pickle.dumps(simplifier))
+    assert copy.simplify("They purchased a boat.") == "They bought a boat."
