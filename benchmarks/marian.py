@@ -2,7 +2,7 @@
 
 python -m benchmarks.marian train FOLDER [--minutes 22]
 python -m benchmarks.marian translate FOLDER OUTPUT
-python -m benchmarks.marian speed FOLDER
+python -m benchmarks.marian speed FOLDER HIERO.far
 """
 
 import argparse
@@ -10,7 +10,6 @@ import io
 import json
 import random
 import time
-from collections import Counter
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -26,9 +25,8 @@ from benchmarks import DATA
 from fstsimp import Lattice
 from fstsimp.parallel import chunks
 from fstsimp.text import read_lines, write_text
-from fstsimp.translate.marian import MarianScorer
+from fstsimp.translate import MarianScorer, Translator
 from fstsimp.translate.neural import search_lattice
-from fstsimp.translate.preparing import Preparer
 from fstsimp.translate.spelling import running_text
 
 CORPUS = DATA / "translate" / "multi30k.en-de"
@@ -215,14 +213,8 @@ def translate(folder, output):
 
 
 def sausage(words, vocabulary, width):
-    """A lattice with `width` words in each place: the given one, and dearer random ones."""
-    places = [
-        [
-            ([word], 0),
-            *(([other], random.random()) for other in random.sample(vocabulary, width - 1)),
-        ]
-        for word in words
-    ]
+    """A lattice in which each of the words has `width` random rivals."""
+    places = [[([w], 0) for w in (word, *random.sample(vocabulary, width))] for word in words]
     return Lattice.concatenate(*map(Lattice.from_nbest, places))
 
 
@@ -251,26 +243,28 @@ def timed(name, function, cases):
     return results
 
 
-def speed(folder, sentences=20):
-    """Time the scorer on lists and lattices made round the development references."""
-    scorer, english, german = MarianScorer(folder), Preparer("en"), Preparer("de")
+def speed(folder, hiero, sentences=30):
+    """Time the scorer on a Hiero model's lists and lattices for the development set."""
+    scorer, translator = MarianScorer(folder), Translator.load(hiero)
     tokenizer = MarianTokenizer.from_pretrained(folder, local_files_only=True)
     model = MarianMTModel.from_pretrained(folder, local_files_only=True)
-    sources = [english.tokenise(line) for line in lines("dev.src")[:sentences]]
-    references = [german.tokenise(line) for line in lines("dev.ref0")]
-    common = [word for word, _ in Counter(chain(*references)).most_common(1000) if word.isalpha()]
-    lists = [[h.tokens for h in sausage(r, common, 3).nbest(1000)] for r in references[:sentences]]
+    text = lines("dev.src")[:sentences]
+    sources = [translator.model.source.prepare(line) for line in text]
+    lattices = [translator.lattice(line) for line in text]
+    lists = [lattice.graph.nbest(lattice.weights, 1000).strings for lattice in lattices]
+    print(f"{sum(map(len, lists)) / sentences:.0f} translations a list")
     cases = list(zip(sources, lists, strict=True))
-    plain = timed("1000-best list, plain", partial(plain_costs, tokenizer, model), cases)
+    plain = timed("list, plain", partial(plain_costs, tokenizer, model), cases)
     for name, way in ("trie", scorer), ("trie, half", MarianScorer(folder, half=True)):
-        ours = timed(f"1000-best list, {name}", way.costs, cases)
-        errors = (torch.tensor(ours) - torch.tensor(plain)).abs()
+        ours = timed(f"list, {name}", way.costs, cases)
+        errors = (torch.tensor([*chain(*ours)]) - torch.tensor([*chain(*plain)])).abs()
         print(f"  differs by {errors.mean():.1e} nats on average, {errors.max():.1e} at most")
-    for width in 5, 100:
-        cases = [(sausage(references[i], common, width), words) for i, words in enumerate(sources)]
+    vocabulary = sorted(set().union(*(lattice.words for lattice in lattices)))
+    wide = [sausage(strings[0], vocabulary, 100) for strings in lists]
+    for kind, searched in ("Hiero", lattices), ("wide", wide):
         for name, way in ("pruned", scorer), ("unpruned", SimpleNamespace(costs=scorer.costs)):
             search = partial(search_lattice, scorer=way, beam=12, n=12)
-            timed(f"beam 12, {width} next words, {name}", search, cases)
+            timed(f"{kind} lattice, {name}", search, list(zip(searched, sources, strict=True)))
 
 
 def main():
@@ -282,6 +276,7 @@ def main():
         command.set_defaults(run=run)
     parsers[train].add_argument("--minutes", type=float, default=22, help="of CPU time")
     parsers[translate].add_argument("output", type=Path)
+    parsers[speed].add_argument("hiero", type=Path)
     arguments = vars(parser.parse_args())
     torch.set_num_threads(1)
     torch.manual_seed(0)
