@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from fstsimp.align.machine import Machine
     from fstsimp.automata import Lattice
+    from fstsimp.pictures import Picture
 
 Cell = tuple[int, int]  # an original and a simple index
 
@@ -122,12 +123,31 @@ class Alignment:
         Token ``2-3`` links original 2 to simple 3, ``2+3-4`` is a merge, ``2-3+4`` a split,
         and ``new-4`` says that simple sentence 4 has no source.
         """
+        return self._searched().lattice()
+
+    def trellis(self, max_sentences: int = 25) -> "Picture":
+        """A drawing of those paths, through the first simple sentences, with the best marked."""
+        from fstsimp.align.pictures import trellis
+        from fstsimp.pictures import Picture
+
+        return Picture(trellis(self, self._searched(), max_sentences).to_svg())
+
+    def to_svg(self) -> str:
+        """A heat map of ``similarity``, with the links marked."""
+        from fstsimp.align.pictures import heat_map
+
+        return heat_map(self).to_svg()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _searched(self) -> "Machine":
         from fstsimp.align.machine import Machine
 
         if self._machine is None:
             cells = [(link.original, link.simple) for link in self.links]
-            return Machine.chain([((i,), (j,)) for i, j in cells]).lattice()
-        return self._machine().lattice()
+            return Machine.chain([((i,), (j,)) for i, j in cells])
+        return self._machine()
 
 
 def check_confidence(value: float) -> None:

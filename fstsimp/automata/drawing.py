@@ -1,20 +1,46 @@
-"""Lattices as Graphviz source and SVG."""
+"""Lattices as Graphviz source and SVG.
+
+A lattice that fits on the page has an arc for each word. In a wider one each run of words with
+no branch shares an arc, and if that is still too wide the picture runs down the page.
+"""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from fstsimp.automata.acceptor import Graph, Words
 from fstsimp.automata.search import costs_to_end
 from fstsimp.errors import FstsimpError, InputError
+from fstsimp.pictures.svg import BLUE, ORANGE, PAGE
+from fstsimp.pictures.text import clip, digraph, dot_label, measure
 
-_BEST = 'color="#c2410c", fontcolor="#c2410c", penwidth=2.2'
-_LONGEST_LABEL = 60
+_BEST = f'color="{ORANGE}", fontcolor="{ORANGE}", penwidth=2.2'
+_LOOP = f'color="{BLUE}", fontcolor="{BLUE}", fontsize=10'
+_LINE = 18  # characters, after which a label wraps
+_WIDEST = 0.85 * PAGE  # in points, which are larger than pixels
+_STATE = 44  # points for a state and the ends of its arcs
 
 Step = tuple[int, int]  # A state, and the index of one of its arcs.
 
 
-def to_dot(states: Graph, words: Words, paths: int, max_arcs: int) -> str:
-    """Source for the best paths that fit in ``max_arcs``, with the very best in colour."""
+class _Run(NamedTuple):
+    """An arc of the picture: one arc of the lattice, or several in a row."""
+
+    source: int
+    target: int
+    words: tuple[str, ...]
+    cost: float
+    best: bool
+
+
+def to_dot(
+    states: Graph, words: Words, paths: int, max_arcs: int, loop: str = "", note: str = ""
+) -> str:
+    """Source for the best paths that fit in ``max_arcs``, with the very best in colour.
+
+    ``loop`` labels a loop on every state, so that none is merged away. ``note`` ends the caption.
+    """
     if max_arcs < 1:
         raise InputError(f"draw at least one arc, not {max_arcs}")
     remaining = costs_to_end(states)
@@ -25,14 +51,22 @@ def to_dot(states: Graph, words: Words, paths: int, max_arcs: int) -> str:
     caption = f"{_count(paths)}, best cost {remaining[0]:.6g}" if states else "empty lattice"
     if len(shown) < total:
         caption += f"; showing the best {len(shown):,} of {total:,} arcs"
+    runs = list(_runs(states, words, shown, set(best)))
+    if _width(runs) > _WIDEST and not loop:
+        runs = _merged(states, runs)
+    downward = _width(runs) > _WIDEST
+    direction = "TB, ranksep=0.2" if downward else "LR, ranksep=0.25"
+    visited = sorted({0} | {run.target for run in runs}) if states else []
+    on_best = {0} | {run.target for run in runs if run.best}
     lines = [
-        f'graph [rankdir=LR, ranksep=0.3, nodesep=0.2, fontname=Helvetica, label="{caption}"]',
+        f'graph [rankdir={direction}, nodesep=0.2, fontname=Helvetica, label="{caption}{note}"]',
         "node [shape=circle, width=0.3, margin=0.02, fontsize=9, fontname=Helvetica, color=gray40]",
         "edge [fontsize=12, fontname=Helvetica, arrowsize=0.7, color=gray40]",
-        *(_nodes(states, shown, best) if states else ()),
-        *(_edge(states, words, step, step in best) for step in sorted(shown)),
+        *(_node(state, states[state][0], state in on_best) for state in visited),
+        *(_edge(run, downward) for run in runs),
+        *(f'{state} -> {state} [label="{loop}", {_LOOP}]' for state in visited if loop),
     ]
-    return "digraph lattice {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+    return digraph("lattice", lines)
 
 
 def render(dot: str) -> str:
@@ -93,33 +127,67 @@ def _select(
     return shown
 
 
-def _nodes(states: Graph, shown: set[Step], best: list[Step]) -> Iterator[str]:
-    def visited(steps: set[Step] | list[Step]) -> set[int]:
-        return {0} | {states[state][1][index][2] for state, index in steps}
+def _runs(states: Graph, words: Words, shown: set[Step], best: set[Step]) -> Iterator[_Run]:
+    for state, index in sorted(shown):
+        label, cost, target = states[state][1][index]
+        spelled = (clip(words[label]),) if label else ()
+        yield _Run(state, target, spelled, cost, (state, index) in best)
 
-    on_best = visited(best)
-    for state in sorted(visited(shown)):
-        final = states[state][0]
-        style = f", {_BEST}" if state in on_best else ""
-        if final < math.inf:
-            yield f'{state} [label="{state}{_cost(final)}", shape=doublecircle{style}]'
+
+def _merged(states: Graph, runs: list[_Run]) -> list[_Run]:
+    """Join the two runs at each state that has no others and is not final."""
+    entering, leaving = Counter(run.target for run in runs), Counter(run.source for run in runs)
+    waiting: dict[int, _Run] = {}
+    merged = []
+    for run in runs:  # in topological order
+        if before := waiting.pop(run.source, None):
+            words, cost = before.words + run.words, before.cost + run.cost
+            run = _Run(before.source, run.target, words, cost, run.best)
+        if entering[run.target] == leaving[run.target] == 1 and states[run.target][0] == math.inf:
+            waiting[run.target] = run
         else:
-            yield f'{state} [label="{state}"{style}]'
+            merged.append(run)
+    return sorted(merged, key=lambda run: run.source)
 
 
-def _edge(states: Graph, words: Words, step: Step, best: bool) -> str:
-    label, cost, target = states[step[0]][1][step[1]]
-    text = _literal(words[label]) if label else "ε"
-    style = (f", weight=10, {_BEST}" if best else "") + ("" if label else ", style=dashed")
-    return f'{step[0]} -> {target} [label="{text}{_cost(cost)}"{style}]'
+def _width(runs: list[_Run]) -> float:
+    """About how wide Graphviz will make it: each rank takes the room of its widest label."""
+    ranks: dict[int, int] = defaultdict(int)
+    for run in runs:
+        ranks[run.target] = max(ranks[run.target], ranks[run.source] + 1)
+    widths: dict[int, float] = defaultdict(float)
+    for run in runs:
+        rank = (ranks[run.source] + ranks[run.target]) // 2
+        widths[rank] = max(widths[rank], *(measure(line, 11) for line in _label(run)))
+    return sum(widths.values()) + _STATE * max(ranks.values(), default=0)
 
 
-def _literal(word: str) -> str:
-    """A word inside DOT quotes, where backslashes and HTML entities would be interpreted."""
-    if len(word) > _LONGEST_LABEL:
-        word = word[: _LONGEST_LABEL - 1] + "…"
-    word = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in word)
-    return word.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+def _label(run: _Run) -> list[str]:
+    lines = list(run.words[:1]) or ["ε"]
+    for word in run.words[1:]:
+        if len(lines[-1]) + len(word) < _LINE or len(word) == 1 and not word.isalnum():
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return [*lines[:-1], lines[-1] + _cost(run.cost)]
+
+
+def _node(state: int, final: float, best: bool) -> str:
+    style = f", {_BEST}" if best else ""
+    if final < math.inf:
+        cost = _cost(final).replace(" /", "\\n/")
+        return f'{state} [label="{state}{cost}", shape=doublecircle{style}]'
+    return f'{state} [label="{state}"{style}]'
+
+
+def _edge(run: _Run, downward: bool) -> str:
+    lines = [dot_label(line) for line in _label(run)]
+    # Beside an upright arc, a label needs a space to keep it off the line.
+    text = "".join(f" {line}\\l" for line in lines) if downward else "\\n".join(lines)
+    style = (f", weight=10, {_BEST}" if run.best else "") + ("" if run.words else ", style=dashed")
+    if lines in (["."], [","]):
+        style += ", fontsize=24"  # or it is lost against the arc
+    return f'{run.source} -> {run.target} [label="{text}"{style}]'
 
 
 def _cost(cost: float) -> str:

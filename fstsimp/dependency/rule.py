@@ -157,6 +157,15 @@ class Rule:
         matched = {term.name for atom in self.pattern if not atom.negated for term in atom.terms}
         return tuple(name for name in dict.fromkeys(names) if name in matched)
 
+    def to_svg(self) -> str:
+        """The graph that the rule matches and the graph that it leaves, above its text."""
+        from fstsimp.dependency.pictures import draw_rule
+
+        return draw_rule(self).to_svg()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
     def __str__(self) -> str:
         lines = [f"RULE {self.name}", f"  KIND {self.kind}"]
         lines += [f"  COST {self.cost:g}"] if self.cost else []

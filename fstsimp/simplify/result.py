@@ -33,6 +33,15 @@ class Result:
     cost: float = 0.0
     features: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
 
+    def to_html(self) -> str:
+        """The source with its edits marked, and their rules. A long text shows its start."""
+        from fstsimp.simplify.pictures import result_html
+
+        return result_html(self)
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
 
 def apply_edits(source: str, edits: Iterable[Edit]) -> str:
     """The text that some edits make of their source."""

@@ -129,6 +129,15 @@ class Rule:
         root = self.source[0].partition("(")[0]
         return labels == states and _plain_label(root) == self.state
 
+    def to_svg(self) -> str:
+        """The two fragments, with their variables linked."""
+        from fstsimp.stsg.pictures import draw_rule
+
+        return draw_rule(self).to_svg()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
     def __str__(self) -> str:
         return self._printed
 

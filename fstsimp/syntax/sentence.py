@@ -49,3 +49,18 @@ class Sentence:
         for node in found:
             found.extend(self.children[node])
         return sorted(found)
+
+    def to_svg(self, max_words: int = 100) -> str:
+        """The dependency graph, as arcs over the words. A longer one shows its first words."""
+        from fstsimp.syntax.pictures import sentence_svg
+
+        return sentence_svg(self, max_words)
+
+    def to_dot(self, max_words: int = 100) -> str:
+        """Graphviz source."""
+        from fstsimp.syntax.pictures import sentence_dot
+
+        return sentence_dot(self, max_words)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()

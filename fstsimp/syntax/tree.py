@@ -74,6 +74,21 @@ class Tree:
                 node.head = children[head_child(node.label, labels)].head
         return self
 
+    def to_svg(self, max_words: int = 100) -> str:
+        """A drawing, turned sideways if it is wide. A longer tree shows its first words."""
+        from fstsimp.syntax.pictures import tree_svg
+
+        return tree_svg(self, max_words)
+
+    def to_dot(self, max_words: int = 100) -> str:
+        """Graphviz source."""
+        from fstsimp.syntax.pictures import tree_dot
+
+        return tree_dot(self, max_words)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
     def __str__(self) -> str:
         parts: list[str] = []
         stack: list[Tree | None] = [self]

@@ -1,15 +1,11 @@
 """The gappy acceptor as the paper's Figure 3 has it: a machine with labelled loops."""
 
 import math
-import re
 
 import pynini
 
-from fstsimp.automata import Lattice, Vocabulary
-from fstsimp.automata.acceptor import with_symbols
-
-_NODE = re.compile(r"^  (\d+) \[", re.MULTILINE)
-_LOOP = 'color="#2563eb", fontcolor="#2563eb", fontsize=10'
+from fstsimp.automata import Lattice, Vocabulary, drawing
+from fstsimp.automata.acceptor import graph, with_symbols
 
 
 def add_loops(skeletons: pynini.Fst, loops: str, miss_cost: float) -> pynini.Fst:
@@ -30,9 +26,6 @@ def to_dot(skeletons: Lattice, loops: str, miss_cost: float, max_arcs: int) -> s
 
     Arcs for misses would double the picture, so the caption stands for them.
     """
-    dot = skeletons.to_dot(max_arcs)
-    extra = [f'{state} -> {state} [label="<{loops}>", {_LOOP}]' for state in _NODE.findall(dot)]
-    if miss_cost < math.inf:
-        note = f"; any word may be missed at cost {miss_cost:g}"
-        dot = dot.replace('"];\n', f'{note}"];\n', 1)  # The first label is the caption.
-    return dot.removesuffix("}\n") + "".join(f"  {line};\n" for line in extra) + "}\n"
+    note = f"; any word may be missed at cost {miss_cost:g}" if miss_cost < math.inf else ""
+    states, paths = graph(skeletons._fst), skeletons.num_paths()
+    return drawing.to_dot(states, skeletons._words, paths, max_arcs, f"<{loops}>", note)

@@ -1,13 +1,10 @@
 import re
 from xml.etree import ElementTree
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from fstsimp.automata import Lattice
-from fstsimp.cli.draw import draw
-from fstsimp.errors import InputError
 
 
 def shown(svg):
@@ -16,7 +13,7 @@ def shown(svg):
 
 def test_words_stay_text():
     words = ['"', "[x]", "<script>alert(1)</script>", "&amp;", "&#60;", "\\N", "a\\", "é"]
-    svg = Lattice.from_nbest([([*words, "\0"], 0)])._repr_svg_()
+    svg = Lattice.from_nbest([([word], 0) for word in [*words, "\0"]])._repr_svg_()
     assert {*words, "\\x00"} <= set(shown(svg))
     assert "<script" not in svg
 
@@ -39,11 +36,32 @@ def test_the_empty_lattice_says_so():
     assert shown(Lattice.from_nbest([]).to_svg()) == ["empty lattice"]
 
 
-def test_the_command_writes_by_suffix(tmp_path):
-    Lattice.from_nbest([("cat", 1.5)]).save(tmp_path / "l.far")
-    draw(tmp_path / "l.far", tmp_path / "l.svg")
-    draw(tmp_path / "l.far", tmp_path / "l.dot")
-    assert "cat / 1.5" in shown((tmp_path / "l.svg").read_text())
-    assert (tmp_path / "l.dot").read_text().startswith("digraph")
-    with pytest.raises(InputError, match="svg or .dot"):
-        draw(tmp_path / "l.far", tmp_path / "l.png")
+def spelled(dot):
+    """The strings of a drawing, at their costs."""
+    arcs = re.findall(r'(\d+) -> (\d+) \[label="(.*?)"', dot)
+    finals = dict(re.findall(r'(\d+) \[label="\d+(?:\\n/ )?(.*?)", shape=doublecircle', dot))
+    found, paths = {}, [("0", (), 0.0)]
+    for state, words, cost in paths:
+        if state in finals:
+            found[words] = min(found.get(words, 1e9), cost + float(finals[state] or 0))
+        for source, target, label in arcs:
+            text, _, weight = re.sub(r"\\[nl]", " ", label).partition(" / ")
+            if source == state:
+                onward = (*words, *text.replace("ε", "").split())
+                paths.append((target, onward, cost + float(weight or 0)))
+    return found
+
+
+@given(st.lists(st.tuples(st.text("ab", min_size=1, max_size=8), st.integers(0, 9)), min_size=1))
+def test_merging_runs_keeps_every_string_and_cost(entries):
+    opening = [f"opening{i}" for i in range(12)]
+    lattice = Lattice.from_nbest([([*opening, *text], cost) for text, cost in entries])
+    dot = lattice.to_dot(1000)
+    assert dot.count("->") < len(lattice.arc_posteriors())
+    assert spelled(dot) == {found.tokens: found.cost for found in lattice.nbest(1000)}
+
+
+def test_a_long_sentence_fits_on_the_page():
+    choice = Lattice.from_nbest([("the physician said that", 1), ("the doctor said that", 0)])
+    for lattice in (Lattice.from_nbest([("word " * 80, 0)]), choice.concatenate(*[choice] * 11)):
+        assert float(ElementTree.fromstring(lattice.to_svg()).get("width")[:-2]) < 700
