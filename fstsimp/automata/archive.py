@@ -19,8 +19,9 @@ from typing import Any
 import pynini
 import pywrapfst
 
+from fstsimp.automata import binary_format
 from fstsimp.errors import InputError
-from fstsimp.text import atomic_path
+from fstsimp.text import atomic_path, limits
 
 VERSION = 1
 FAR_MAGIC = struct.pack("<i", 2125656924)
@@ -32,6 +33,8 @@ _NAME = re.compile(r"[^\x00-!][^\x00-\x1f]*")
 _STAMP = re.compile(rb"fstsimp-archive version=(\d{1,9}) (?:sha256=([0-9a-f]{64}))?")
 _STAMP_WITHIN = 512
 _BLANK_DIGEST = "0" * 64
+_MAX_SETTINGS_DEPTH = 200
+_MALFORMED = "the archive has a sound checksum but a malformed entry: build it again"
 
 
 @dataclass(repr=False)
@@ -69,9 +72,8 @@ class Archive:
         manifest = json.dumps({"kind": self.kind, "settings": self.settings}, sort_keys=True)
         stamp = f"fstsimp-archive version={VERSION} sha256={_BLANK_DIGEST}"
         entries = {_MANIFEST: _carrier(stamp, manifest), **self.machines}
-        for name, blob in self.blobs.items():
-            packed = base64.b64encode(zlib.compress(blob)).decode()
-            entries[_BLOB + name] = _carrier("zlib+base64", packed)
+        for name, packed in _pack(self.blobs).items():
+            entries[_BLOB + name] = _carrier("zlib+base64", base64.b64encode(packed).decode())
         data = _frame(entries)
         digest = hashlib.sha256(data).hexdigest()
         return data.replace(_BLANK_DIGEST.encode(), digest.encode(), 1)
@@ -82,17 +84,26 @@ class Archive:
     ) -> "Archive":
         """Verify and parse the content of a file. ``path`` names it in errors."""
         _verify(data, path)
+        try:
+            return cls._parse(data, kind)
+        except InputError as error:
+            raise InputError(error.cause, path) from None
+        except (ValueError, RecursionError, struct.error, zlib.error):
+            raise InputError(_MALFORMED, path) from None
+
+    @classmethod
+    def _parse(cls, data: bytes, kind: str | None) -> "Archive":
         entries = _unframe(data)
-        manifest = json.loads(_carried(next(entries)[1]))
-        if kind is not None and manifest["kind"] != kind:
-            raise InputError(f"this archive holds a {manifest['kind']}, not a {kind}", path)
-        archive = cls(manifest["kind"], manifest["settings"])
+        archive = cls(*_read_manifest(next(entries)[1]))
+        if kind is not None and archive.kind != kind:
+            raise InputError(f"this archive holds a {archive.kind}, not a {kind}")
+        room = limits.unpacking_limit(len(data))
         for key, entry in entries:
             if key.startswith(_BLOB):
-                packed = base64.b64decode(_carried(entry))
-                archive.blobs[key.removeprefix(_BLOB)] = zlib.decompress(packed)
+                blob = archive.blobs[key.removeprefix(_BLOB)] = _unpack(entry, room)
+                room -= len(blob)
             else:
-                archive.machines[key] = pynini.Fst.read_from_string(entry)
+                archive.machines[key] = binary_format.load(entry)
         return archive
 
     def describe(self) -> str:
@@ -117,10 +128,43 @@ def _carrier(title: str, text: str) -> pynini.Fst:
     return pynini.Fst().set_input_symbols(table)
 
 
-def _carried(entry: bytes) -> str:
-    table = pynini.Fst.read_from_string(entry).input_symbols()
-    assert table is not None
-    return table.find(0)
+def _read_manifest(entry: bytes) -> tuple[str, dict[str, Any]]:
+    match json.loads(binary_format.first_symbol(entry)):
+        case {"kind": str(kind), "settings": dict(settings)}:
+            _check_depth(settings)
+            return kind, settings
+    raise InputError(_MALFORMED)
+
+
+def _check_depth(settings: dict[str, Any]) -> None:
+    """Refuse what would overflow the stack of whatever prints or copies the settings."""
+    level: list[Any] = [settings]
+    for _ in range(_MAX_SETTINGS_DEPTH):
+        inside = (part.values() if isinstance(part, dict) else part for part in level)
+        level = [value for values in inside for value in values if isinstance(value, dict | list)]
+    if level:
+        raise InputError(f"the archive's settings are nested over {_MAX_SETTINGS_DEPTH} deep")
+
+
+def _pack(blobs: dict[str, bytes]) -> dict[str, bytes]:
+    """The blobs compressed, but never so tightly that reading would refuse them."""
+    packed = {name: zlib.compress(blob) for name, blob in blobs.items()}
+    if sum(map(len, blobs.values())) <= limits.unpacking_limit(sum(map(len, packed.values()))):
+        return packed
+    for name, blob in blobs.items():
+        loose = zlib.compressobj(strategy=zlib.Z_HUFFMAN_ONLY)  # at least a bit for each byte
+        packed[name] = loose.compress(blob) + loose.flush()
+    return packed
+
+
+def _unpack(entry: bytes, room: int) -> bytes:
+    stream = zlib.decompressobj()
+    blob = stream.decompress(base64.b64decode(binary_format.first_symbol(entry)), room + 1)
+    if len(blob) > room:
+        raise InputError(f"the archive unpacks to over {limits.describe_unpacking_limit()}")
+    if not stream.eof:
+        raise InputError(_MALFORMED)
+    return blob
 
 
 def _serialise(fst: pynini.Fst) -> bytes:
@@ -144,8 +188,12 @@ def _frame(entries: dict[str, pynini.Fst]) -> bytes:
 def _unframe(data: bytes) -> Iterator[tuple[str, bytes]]:
     (count,) = struct.unpack("<q", data[-8:])
     index = len(data) - 8 * (count + 2)
+    if count < 1 or index < 0:
+        raise InputError(_MALFORMED)
     offsets = struct.unpack_from(f"<{count}q", data, index + 8)
     for start, end in zip(offsets, [*offsets[1:], index], strict=True):
+        if not 0 < start < end <= index:
+            raise InputError(_MALFORMED)
         body = start + 4 + struct.unpack_from("<i", data, start)[0]
         yield data[start + 4 : body].decode(), data[body:end]
 

@@ -2,7 +2,6 @@
 
 import gzip
 import warnings
-import zlib
 from os import PathLike
 from pathlib import Path
 
@@ -11,9 +10,12 @@ import pywrapfst
 
 from fstsimp.automata import binary_format, text_format
 from fstsimp.automata.archive import FAR_MAGIC, Archive
+from fstsimp.automata.entries import unpacking
 from fstsimp.automata.vocabulary import EPSILON
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.text import atomic_path, iter_lines
+from fstsimp.text.decoding import decode_lines
+from fstsimp.text.reading import display_name, iter_blocks
 
 _KIND = "lattice"
 
@@ -36,15 +38,17 @@ def write(fst: pynini.Fst, path: str | PathLike[str]) -> None:
 
 def read(path: str | PathLike[str], symbols: str | PathLike[str] | None) -> pynini.Fst:
     """The machine in a file, with symbols."""
-    data = _content(path)
+    data = b"".join(iter_blocks(path))
     if data.startswith(FAR_MAGIC):
-        fst = Archive.from_bytes(data, path, _KIND).machines[_KIND]
+        archive = Archive.from_bytes(data, path, _KIND)
+        with unpacking(archive, path):
+            fst = archive.machines[_KIND]
     elif data.startswith(binary_format.MAGIC):
         fst = binary_format.parse(data)
     elif not data.strip():
         raise InputError("the file is empty")
     else:
-        fst = text_format.parse(iter_lines(path))
+        fst = text_format.parse(decode_lines([data], display_name(path)))
     if fst.output_symbols() is not None:
         if symbols is not None:
             warnings.warn(f"{path} has its own words; {symbols} is unused", FstsimpWarning, 3)
@@ -54,16 +58,6 @@ def read(path: str | PathLike[str], symbols: str | PathLike[str] | None) -> pyni
     message = f"{path} has no symbol table, so its label numbers stand in for words"
     warnings.warn(message, FstsimpWarning, 3)
     return fst.set_output_symbols(_numbers(fst))
-
-
-def _content(path: str | PathLike[str]) -> bytes:
-    try:
-        data = Path(path).read_bytes()
-        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError("the gzip file is cut short or damaged") from None
-    except OSError as error:
-        raise InputError(f"cannot read the lattice: {error.strerror}") from None
 
 
 def _numbers(fst: pynini.Fst) -> pywrapfst.SymbolTable:

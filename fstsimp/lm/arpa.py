@@ -10,7 +10,7 @@ from fstsimp.errors import InputError
 from fstsimp.lm.counts import Ngrams
 
 _FIELD = re.compile(r"[^ \t\r\n]+")  # not str.split: a word may hold a no-break space
-_COUNT = re.compile(r"ngram (\d+) ?= ?(\d+)")
+_COUNT = re.compile(r"ngram ([0-9]{1,9}) ?= ?([0-9]{1,18})")
 
 
 @dataclass

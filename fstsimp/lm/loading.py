@@ -1,11 +1,8 @@
 """Getting a file into KenLM, quietly and with errors that a user can act on."""
 
 import codecs
-import gzip
 import os
 import re
-import shutil
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,6 +11,7 @@ from typing import Any
 
 from fstsimp.errors import InputError
 from fstsimp.lm.arpa import tidy_arpa
+from fstsimp.text.reading import iter_blocks, iter_lines
 
 GZIP_MAGIC = b"\x1f\x8b"
 BINARY_MAGIC = b"mmap lm "
@@ -26,20 +24,18 @@ def open_model(path: Path, name: str | Path | None) -> Any:
             return _open_plain(_unzipped(path, Path(folder, "plain")), Path(folder, "tidy"))
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError("the gzip data is damaged or cut short", name) from None
     except OSError as error:
         raise InputError(f"cannot read the language model: {error.strerror}", name) from None
 
 
 def _unzipped(path: Path, scratch: Path) -> Path:
     """KenLM reads gzip only if zlib was at hand when it was compiled, and maps no pipe."""
-    with path.open("rb") as file:
-        zipped = file.peek(2).startswith(GZIP_MAGIC)
-        if not zipped and path.is_file():
-            return path
-        with scratch.open("wb") as copy:
-            shutil.copyfileobj(gzip.GzipFile(fileobj=file) if zipped else file, copy)
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(len(GZIP_MAGIC)) != GZIP_MAGIC:
+                return path
+    with scratch.open("wb") as copy:
+        copy.writelines(iter_blocks(path))
     return scratch
 
 
@@ -47,14 +43,27 @@ def _open_plain(path: Path, scratch: Path) -> Any:
     with path.open("rb") as file:
         if file.read(len(BINARY_MAGIC)) == BINARY_MAGIC:
             return _kenlm(path)
-    if _is_utf8(path):
+    if _counts_fit(path) and _is_utf8(path):
         with suppress(InputError):  # the slow way below mends the fault or names its line
             return _kenlm(path)
-    from fstsimp.text import iter_lines
-
     with scratch.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(tidy_arpa(iter_lines(path)))
     return _kenlm(scratch)
+
+
+def _counts_fit(path: Path) -> bool:
+    """KenLM makes room for all the n-grams that the header promises, before it reads any."""
+    promised = 0
+    with path.open("rb") as file:
+        for line in iter(lambda: file.readline(4096), b""):
+            if line.startswith(b"\\1-grams:"):
+                break
+            if line.startswith(b"ngram "):
+                count = line.rpartition(b"=")[2].strip()
+                if not count.isdigit():
+                    return False
+                promised += int(count)
+    return promised * len("0 a\n") <= path.stat().st_size
 
 
 def _is_utf8(path: Path) -> bool:

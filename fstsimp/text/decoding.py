@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.text import limits
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -49,7 +50,8 @@ def decode_lines(blocks: Iterable[bytes], name: str) -> Iterator[str]:
     blocks = chain([head], blocks)
     if encoding not in (None, "utf-8"):
         blocks = _to_utf8(blocks, str(encoding), name)
-    yield from _decode(_split(_refuse_binary(blocks, name)), name, is_utf8=encoding is not None)
+    lines = _split(_refuse_binary(blocks, name), name)
+    yield from _decode(lines, name, is_utf8=encoding is not None)
 
 
 def _head(blocks: Iterator[bytes]) -> bytes:
@@ -99,15 +101,21 @@ def _refuse_binary(blocks: Iterable[bytes], name: str) -> Iterator[bytes]:
         yield block
 
 
-def _split(blocks: Iterable[bytes]) -> Iterator[bytes]:
+def _split(blocks: Iterable[bytes], name: str) -> Iterator[bytes]:
     pending: list[bytes] = []
+    done = size = 0
     for block in blocks:
         pending.append(block)
+        size += len(block)
         if b"\n" in block or b"\r" in block:
             lines = b"".join(pending).splitlines(keepends=True)
             # A final CR waits too: the next block may start with its LF.
             pending = [] if lines[-1].endswith(b"\n") else [lines.pop()]
+            done, size = done + len(lines), sum(map(len, pending))
             yield from lines
+        elif size > limits.MAX_LINE_BYTES:
+            cause = f"the line is over {limits.MAX_LINE_BYTES / 1e6:g} MB long; break it up"
+            raise InputError(cause, name, done + 1 + pending[0].endswith(b"\r"))
     yield from b"".join(pending).splitlines(keepends=True)
 
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fstsimp.errors import InputError
+from fstsimp.text import limits
 from fstsimp.text.decoding import decode_lines
 
 StrPath = str | os.PathLike[str]
@@ -18,7 +19,7 @@ _BLOCK_BYTES = 1 << 16
 
 def iter_lines(path: StrPath, keep_ends: bool = False) -> Iterator[str]:
     """Stream the lines of a file, which may be gzipped. Only LF, CRLF and CR end a line."""
-    lines = decode_lines(_blocks(path), display_name(path))
+    lines = decode_lines(iter_blocks(path), display_name(path))
     return lines if keep_ends else (line.rstrip("\r\n") for line in lines)
 
 
@@ -52,14 +53,17 @@ def display_name(path: StrPath) -> str:
     return "standard input" if os.fspath(path) == "-" else os.fspath(path)
 
 
-def _blocks(path: StrPath) -> Iterator[bytes]:
+def iter_blocks(path: StrPath) -> Iterator[bytes]:
+    """Stream the bytes of a file, unpacked if it is gzipped."""
     name = display_name(path)
+    if "\0" in name:
+        raise InputError("the name of a file cannot hold a zero byte", repr(name))
     try:
         if os.fspath(path) == "-":
-            yield from _unzipped(_standard_input())
+            yield from _unzipped(_standard_input(), name)
         else:
             with open(path, "rb") as stream:
-                yield from _unzipped(stream)
+                yield from _unzipped(stream, name)
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("the gzip file is cut short or damaged", name) from None
     except FileNotFoundError:
@@ -80,9 +84,27 @@ def _standard_input() -> Any:
     return io.BufferedReader(io.BytesIO(stream.read() if stream else sys.stdin.read().encode()))
 
 
-def _unzipped(stream: Any) -> Iterator[bytes]:
-    if stream.peek(2)[:2] in (b"\x1f\x8b", b"\x1f"):
-        stream = gzip.GzipFile(fileobj=stream)
+def _unzipped(stream: Any, name: str) -> Iterator[bytes]:
     # read1 returns what a pipe holds now, without waiting for a whole block.
-    while block := stream.read1(_BLOCK_BYTES):
+    if stream.peek(2)[:2] not in (b"\x1f\x8b", b"\x1f"):
+        yield from iter(lambda: stream.read1(_BLOCK_BYTES), b"")
+        return
+    packed: Any = _Counted(stream)
+    unpacked, size = gzip.GzipFile(fileobj=packed), 0
+    while block := unpacked.read1(_BLOCK_BYTES):
+        if (size := size + len(block)) > limits.unpacking_limit(packed.size):
+            cause = f"the gzip file unpacks to over {limits.describe_unpacking_limit()}"
+            raise InputError(f"{cause}; if that is right, unpack it with gunzip first", name)
         yield block
+
+
+class _Counted:
+    """A stream that knows how much has been read from it, as a pipe does not."""
+
+    def __init__(self, stream: Any) -> None:
+        self._stream, self.size = stream, 0
+
+    def read(self, size: int) -> bytes:
+        data = self._stream.read(size)
+        self.size += len(data)
+        return data

@@ -96,8 +96,8 @@ def test_a_bad_file_is_named_with_its_fault(content, message, tmp_path):
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
-    for path in (tmp_path / "absent", tmp_path):
-        with pytest.raises(InputError, match="cannot read"):
+    for path, cause in (tmp_path / "absent", "no such file"), (tmp_path, "is a folder"):
+        with pytest.raises(InputError, match=cause):
             LanguageModel.load(path)
 
 
