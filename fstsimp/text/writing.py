@@ -2,9 +2,11 @@
 
 import os
 import shutil
+import signal
 import stat
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,7 +24,12 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
     A symbolic link is followed, and an existing file keeps its permissions. A device or a
     pipe ("-" is standard output) is sent the finished bytes.
     """
-    name = os.fspath(path)
+    with _unwinding_on_signals(), _draft(os.fspath(path)) as temporary:
+        yield temporary
+
+
+@contextmanager
+def _draft(name: str) -> Iterator[Path]:
     with _reported(name):
         is_stream = _is_stream(name)
         target = Path(os.path.realpath(name))
@@ -63,12 +70,40 @@ def cache_dir() -> Path:
 
 
 @contextmanager
+def _unwinding_on_signals() -> Iterator[None]:
+    """Make SIGTERM and SIGHUP exit through every ``finally``, unless the program handles them."""
+    owner = os.getpid()
+
+    def stop(number: int, _: object) -> None:
+        if os.getpid() == owner:
+            raise SystemExit(128 + number)
+        signal.signal(number, signal.SIG_DFL)  # a forked worker has no file to clear away
+        signal.raise_signal(number)
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    fatal = [signal.SIGTERM, signal.SIGHUP] if in_main_thread else []
+    taken = [number for number in fatal if signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        for number in taken:
+            if signal.getsignal(number) is stop:
+                signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def _reported(name: str, only: Path | None = None) -> Iterator[None]:
     """Turn a failure to write into an error that names the user's file, not the temporary one."""
     try:
         yield
     except BrokenPipeError:
         raise
+    except InputError as error:  # from a writer that was handed the temporary path
+        if only is None or str(error.path) != str(only):
+            raise
+        raise InputError(error.cause, name, error.line) from None
     except OSError as error:
         if only is not None and error.filename not in (None, only, str(only)):
             raise
