@@ -1,8 +1,13 @@
 """Errors that a user can act on. The command line prints them without a traceback."""
 
+import re
+import shlex
+import sys
 from os import PathLike
 
 __all__ = ["FstsimpError", "FstsimpWarning", "InputError", "MissingExtraError"]
+
+_SHOWN = 400  # characters from each end of a long cause
 
 
 class FstsimpError(Exception):
@@ -23,10 +28,13 @@ class InputError(FstsimpError, ValueError):
         self.cause, self.path, self.line = cause, path, line
 
     def __str__(self) -> str:
+        cause = self.cause
+        if len(cause) > 2 * _SHOWN:  # it quotes the input, which may be one word of a megabyte
+            cause = f"{cause[:_SHOWN]} ... {cause[-_SHOWN:]}"
         if self.path is None:
-            return self.cause if self.line is None else f"line {self.line}: {self.cause}"
+            return cause if self.line is None else f"line {self.line}: {cause}"
         place = str(self.path) if self.line is None else f"{self.path}:{self.line}"
-        return f"{place}: {self.cause}"
+        return f"{place}: {cause}"
 
 
 class MissingExtraError(FstsimpError, ImportError):
@@ -37,7 +45,30 @@ class MissingExtraError(FstsimpError, ImportError):
         self.extra = extra
 
     def __str__(self) -> str:
-        return (
-            f"this needs the '{self.extra}' extra; "
-            f'in the fstsimp checkout, run: pip install ".[{self.extra}]"'
-        )
+        # No index has fstsimp itself, so the command names the extra's own packages.
+        packages = _requirements(self.extra)
+        advice = "run" if packages else "in the fstsimp checkout, run"
+        command = shlex.join([*_installer(), *(packages or [f".[{self.extra}]"])])
+        return f"this needs the [{self.extra}] extra; {advice}: {command}"
+
+
+def _requirements(extra: str) -> list[str]:
+    """What the installed metadata lists for an extra. A bare checkout has no metadata."""
+    from importlib import metadata
+
+    try:
+        listed = metadata.requires("fstsimp") or []
+    except metadata.PackageNotFoundError:
+        return []
+    marker = re.compile(rf"""\s*;\s*extra\s*==\s*["']{re.escape(extra)}["']$""")
+    return [marker.sub("", line) for line in listed if marker.search(line)]
+
+
+def _installer() -> list[str]:
+    """A command for this very environment, which has no pip if uv made it."""
+    from importlib.util import find_spec
+    from shutil import which
+
+    if find_spec("pip") is None and which("uv"):
+        return ["uv", "pip", "install", "--python", sys.executable]
+    return [sys.executable, "-m", "pip", "install"]
