@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -17,6 +18,7 @@ from fstsimp.errors import InputError
 VERSION = 1
 MAX_CONDITIONS = 60
 MAX_NESTING = 10
+MAX_EXPANDED = 100_000  # conditions in a definition, with those that it uses written out
 _TOP = ("VERSION", "LIST", "DEFINE", "RULE")
 _SECTIONS = (
     *("KIND", "COST", "EXAMPLE", "REPLACE", "DELETE", "WHERE", "UNLESS", "INSERT"),
@@ -127,8 +129,7 @@ class _Reader:
         earlier = self.names.definitions[name] if name in self.defined else ()
         if earlier and len(earlier[0].parameters) != len(parameters):
             raise InputError(f"{name} is already defined with another number of variables")
-        if _nesting(body) >= MAX_NESTING:
-            raise InputError(f"definitions may be nested {MAX_NESTING} deep at most")
+        _check_expansion(body)
         self.names.definitions[name] = (*earlier, Definition(parameters, body))
         self.defined.add(name)
 
@@ -211,9 +212,19 @@ def _check_version(text: str) -> None:
         raise InputError(f"these rules have version {text}, newer than {VERSION}: upgrade fstsimp")
 
 
-def _nesting(atoms: Sequence[Atom], depth: int = 0) -> int:
-    bodies = [definition.body for atom in atoms for definition in atom.definitions]
-    return max((_nesting(body, depth + 1) for body in bodies), default=depth)
+def _check_expansion(atoms: Sequence[Atom]) -> None:
+    """Ten levels of definitions that each use the last many times would never finish matching."""
+    bodies, size = [atoms], 0
+    for _ in range(MAX_NESTING):
+        inner: list[Sequence[Atom]] = []
+        for atom in chain.from_iterable(bodies):
+            inner += [definition.body for definition in atom.definitions]
+            size += 1
+            if max(size, len(inner)) > MAX_EXPANDED:
+                raise InputError(f"written out, this has over {MAX_EXPANDED:,} conditions")
+        bodies = inner
+    if bodies:
+        raise InputError(f"definitions may be nested {MAX_NESTING} deep at most")
 
 
 def _check_condition(atom: Atom, bound: set[str], section: str) -> None:

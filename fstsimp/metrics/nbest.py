@@ -14,7 +14,7 @@ def read_nbest(path: str | PathLike[str], sentence_count: int) -> list[list[str]
         if not line.strip():
             continue
         index, *fields = line.split("|||")
-        if not fields or not re.fullmatch(r"\s*[0-9]{1,18}\s*", index):
+        if not fields or not re.fullmatch(r"[0-9]{1,18}", index := index.strip()):
             raise InputError("expected 'index ||| text ||| features ||| cost'", path, number)
         if int(index) >= sentence_count:
             cause = f"index {int(index)} is too high for {sentence_count} sentences counted from 0"

@@ -33,7 +33,10 @@ FORMAT_VERSION = 1
 MAX_DEPTH = 100
 _TOKEN = re.compile(r'\s*(?:("(?:[^"\\]|\\.)+"|->|[().:#@]|(?:(?!->)[^\s().:#@%"])+)|(%.*|$))')
 _BARE = re.compile(r"[A-Za-z0-9_]+")
-_NOTE = re.compile(r"%\s*(?:fstsimp grammar, format (\d+)|level (\d+)|(\d+) of (\d+))\s*$")
+_NUMBER = "([0-9]{1,18})"
+_NOTE = re.compile(
+    rf"%\s*(?:fstsimp grammar, format {_NUMBER}|level {_NUMBER}|{_NUMBER} of {_NUMBER})\s*$"
+)
 
 
 def write_tiburon(grammar: Grammar, path: str | PathLike[str], trees: Iterable[Tree] = ()) -> None:
@@ -222,7 +225,7 @@ def _is_tagged(node: _Node) -> bool:
 
 
 def _rule(line: _Line, tagged: bool, path: str | PathLike[str]) -> Rule:
-    variables: list[str] = []
+    variables: dict[str, int] = {}
 
     def spell(node: _Node, source: bool) -> Iterator[str]:
         if node.mark:
@@ -238,10 +241,10 @@ def _rule(line: _Line, tagged: bool, path: str | PathLike[str]) -> Rule:
 
     def variable(node: _Node, source: bool) -> str:
         if source and node.mark == ":" and node.name not in variables and node is not line.source:
-            variables.append(node.name)
+            variables[node.name] = len(variables)
             return f"?{node.other}"
         if not source and node.mark == "." and node.other in variables:
-            return f"?{node.name}:{variables.index(node.other)}"
+            return f"?{node.name}:{variables[node.other]}"
         cause = "is repeated, stands alone or is on the wrong side, or is not on the left"
         raise InputError(f"variable {node.name}{node.mark}{node.other} {cause}", path, line.number)
 
@@ -262,7 +265,7 @@ def read_tiburon_tree(path: str | PathLike[str]) -> Tree:
         return Tree(node.name, [convert(child) for child in node.children])
 
     try:
-        scanner = _Scanner(re.sub(r"(?m)^\s*%.*$", "", read_text(path)).strip())
+        scanner = _Scanner(re.sub(r"(?m)^[^\S\n]*%.*$", "", read_text(path)).strip())
         tree = convert(scanner.node())
         scanner.need("")
     except InputError as error:
