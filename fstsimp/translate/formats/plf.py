@@ -12,7 +12,7 @@ from fstsimp.automata import Lattice, Vocabulary
 from fstsimp.automata.acceptor import check_cost
 from fstsimp.errors import InputError
 from fstsimp.text import iter_lines
-from fstsimp.text.reading import StrPath
+from fstsimp.text.reading import StrPath, display_name
 from fstsimp.translate.formats.fields import located, number, quote
 from fstsimp.translate.source import SourceArc, SourceLattice
 
@@ -25,10 +25,13 @@ _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[-+.\w]+|\S""")
 
 def read_plf(path: StrPath) -> Iterator[SourceLattice]:
     """A lattice for each line. A blank line is an empty sentence."""
+    line = 0
     for line, text in enumerate(iter_lines(path), 1):
         with located(path, line):
             lattice = parse_plf(text)
         yield lattice
+    if not line:
+        raise InputError("the file is empty", display_name(path))
 
 
 def parse_plf(line: str) -> SourceLattice:

@@ -84,3 +84,9 @@ def test_cdecs_own_lattices(data):
         {"LatticeCost_0": 0.1, "UsesDPrime": 1},
         {},
     ]
+
+
+def test_a_blank_line_is_a_sentence_but_an_empty_file_is_an_error(write):
+    assert [source.size for source in read_plf(write("plf", "\n"))] == [0]
+    with pytest.raises(InputError, match="empty"):
+        list(read_plf(write("plf", "")))
