@@ -4,7 +4,7 @@ import re
 from sys import intern
 
 from fstsimp.syntax.sentence import Token
-from fstsimp.syntax.words import unescape
+from fstsimp.syntax.words import form_of, unescape
 
 _GLUE = frozenset("-/\u2010\u2011")
 _DECADE = re.compile(r"\d0s")
@@ -67,7 +67,7 @@ def _ends_word(form: str) -> bool:
 def _merge(text: str, tokens: list[Token], run: range) -> Token:
     top = tokens[min(reversed(run), key=lambda index: len(ancestors(tokens, index)))]
     first, last = tokens[run[0]], tokens[run[-1]]
-    form = unescape(text[first.start : last.end])
+    form = form_of(text[first.start : last.end])
     # In "co-wrote" the last part inflects, whichever part the parser put on top.
     prefixed = top is first and first.tag[:1] == last.tag[:1]
     main = last if prefixed or top.form in _GLUE or top.tag == "AFX" else top

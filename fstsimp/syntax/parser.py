@@ -10,7 +10,7 @@ from fstsimp.syntax.projection import project
 from fstsimp.syntax.sentence import Sentence, Token
 from fstsimp.syntax.to_ud import convert
 from fstsimp.syntax.tree import Tree
-from fstsimp.syntax.words import Word, spaced, unescape
+from fstsimp.syntax.words import Word, form_of, spaced, unescape
 
 
 class RawToken(NamedTuple):
@@ -83,7 +83,7 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
     """Turn raw tokens into a UD sentence with one root."""
     tokens = [
         Token(
-            intern(unescape(text[start:end])),
+            intern(form_of(text[start:end])),
             intern(lemma), intern(upos), intern(tag), head, intern(relation), start, end,
         )
         for lemma, upos, tag, head, relation, start, end in raw

@@ -14,7 +14,8 @@ _ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
 _UNIT = re.compile(f"{_ESCAPE.pattern}|.", re.DOTALL)
 _PLAIN = _ESCAPES | dict.fromkeys("“”„«»", '"') | dict.fromkeys("‘’‚`´ʼ", "'")
 _PLAIN |= dict.fromkeys("\u2010\u2011", "-") | {"…": "..."}
-_PLAIN |= {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+_PLAIN |= {chr(code): letters for code, letters in _LIGATURES.items()}
 
 _VERBATIM = re.compile(
     r"(?<!`)(`{1,2})(?![`\s])[^`]{1,200}(?<!\s)\1(?!`)"
@@ -51,6 +52,12 @@ def unescape(spelling: str) -> str:
     if spelling.isalnum() or (spelling[:1] == "`" == spelling[-1] and spelling.strip("`")):
         return spelling
     return "'" if spelling == "`" else _ESCAPE.sub(lambda found: _ESCAPES[found[0]], spelling)
+
+
+def form_of(spelling: str) -> str:
+    """The word that rules and models look up: no escapes, and no ligatures."""
+    form = unescape(spelling)
+    return form if form.isascii() else form.translate(_LIGATURES)
 
 
 def plain_spelling(spelling: str) -> str:
