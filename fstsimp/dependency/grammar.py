@@ -12,6 +12,7 @@ from os.path import basename
 import pynini
 
 from fstsimp.automata import Vocabulary
+from fstsimp.automata.entries import require
 from fstsimp.dependency.conditions import is_relation
 from fstsimp.dependency.items import Names
 from fstsimp.dependency.language import parse_rules
@@ -93,9 +94,17 @@ class RuleSet:
     def from_stored(
         cls, machines: Mapping[str, pynini.Fst], blobs: Mapping[str, bytes]
     ) -> "RuleSet":
+        """The rules that ``stored`` gave. Raises ValueError if the entries disagree."""
         keys = sorted(key for key in blobs if key.startswith("rules."))
-        files = [(key.split(".", 2)[2], blobs[key].decode()) for key in keys]
-        return cls(files, machines.get("dependency.index"))
+        files = [(key.split(".", 2)[-1], blobs[key].decode()) for key in keys]
+        if (index := machines.get("dependency.index")) is None:
+            return cls(files)
+        fault = "its index does not match its rules"
+        require(index.input_symbols() is not None and index.arc_type() == "standard", fault)
+        require((index.num_states(), index.start()) == (2, 0) and not index.num_arcs(1), fault)
+        self = cls(files, index)
+        require({arc.olabel - 1 for arc in index.arcs(0)} == set(range(len(self))), fault)
+        return self
 
 
 def _needs(rule: Rule) -> list[frozenset[str]]:
