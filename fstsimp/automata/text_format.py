@@ -14,6 +14,7 @@ from fstsimp.errors import InputError
 
 _FIELD = re.compile(r"[^ \t\r\n]+")  # Not str.split: another tool's word may hold other spaces.
 _INTEGER = re.compile(r"[0-9]{1,9}")
+_COST = re.compile(r"[-+]?(?:[0-9]*+[.,])?[0-9]++(?:e[-+]?[0-9]+)?|Infinity", re.I)
 _EPSILONS = (EPSILON, "<epsilon>")
 _SHAPE = "expected an OpenFst arc 'source target word [word] [cost]' or a final 'state [cost]'"
 
@@ -115,7 +116,7 @@ def _word_column(rows: list[Row]) -> int:
 
 
 def _is_cost(field: str) -> bool:
-    return re.fullmatch(r"[-+]?[0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?|Infinity", field, re.I) is not None
+    return _COST.fullmatch(field) is not None
 
 
 def _cost(fields: list[str]) -> float:

@@ -10,7 +10,8 @@ from fstsimp.dependency.rule import Atom, Definition, Operation, Placement, Repl
 from fstsimp.english.inflection import INFLECTED_TAGS
 from fstsimp.errors import InputError
 
-_STRING = r'"(?:[^"\\]|\\.)+"'
+# An escaped quote opens no string, or an unclosed one would be scanned again from each.
+_STRING = r'(?<!\\)"(?:[^"\\]|\\.)+"'
 _WORDS = rf'\[(\^?)((?:{_STRING}|[^\]"])*)\]'
 _TERM = re.compile(rf"\s*\?\??(\w+)(?:{_WORDS})?(?:<(\^?)([^<>]*)>)?\s*")
 _SHORT_TERM = re.compile(

@@ -27,7 +27,7 @@ _SECTIONS = (
 # The paper numbers its lists, and that is allowed.
 _NUMBERING = re.compile(r"^(?:\d\.|\([a-z]\))\s+")
 _KEYWORD = re.compile(r"(NODE[ -]OPERATIONS?|[A-Z]+)(?::|\s|$)\s*(.*)")
-_COMMENT = re.compile(r'("(?:[^"\\]|\\.)*")|(?:^|\s)#.*')
+_COMMENT = re.compile(r'((?<!\\)"(?:[^"\\]|\\.)*")|(?:^|\s)#.*')
 _CREATING = ("REFER", "PRONOUN", "COPY")
 
 

@@ -14,8 +14,8 @@ _ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
 _UNIT = re.compile(f"{_ESCAPE.pattern}|.", re.DOTALL)
 _PLAIN = _ESCAPES | dict.fromkeys("“”„«»", '"') | dict.fromkeys("‘’‚`´ʼ", "'")
 _PLAIN |= dict.fromkeys("\u2010\u2011", "-") | {"…": "..."}
-_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
-_PLAIN |= {chr(code): letters for code, letters in _LIGATURES.items()}
+LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+_PLAIN |= {chr(code): letters for code, letters in LIGATURES.items()}
 
 _VERBATIM = re.compile(
     r"(?<!`)(`{1,2})(?![`\s])[^`]{1,200}(?<!\s)\1(?!`)"
@@ -57,7 +57,7 @@ def unescape(spelling: str) -> str:
 def form_of(spelling: str) -> str:
     """The word that rules and models look up: no escapes, and no ligatures."""
     form = unescape(spelling)
-    return form if form.isascii() else form.translate(_LIGATURES)
+    return form if form.isascii() else form.translate(LIGATURES)
 
 
 def plain_spelling(spelling: str) -> str:

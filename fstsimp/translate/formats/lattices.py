@@ -1,10 +1,8 @@
 """A lattice for each sentence, from whatever another decoder wrote."""
 
-import gzip
 import os
 import re
 import warnings
-import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 from pathlib import Path
@@ -13,7 +11,7 @@ from fstsimp.automata import Lattice, binary_format
 from fstsimp.automata.archive import FAR_MAGIC
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.text import iter_lines
-from fstsimp.text.reading import StrPath
+from fstsimp.text.reading import StrPath, iter_blocks
 from fstsimp.translate.formats import nbest, plf
 from fstsimp.translate.formats.fields import located
 
@@ -56,15 +54,7 @@ def _from_file(path: StrPath, symbols: StrPath | None, totals: str | None) -> It
 
 
 def _is_binary(path: StrPath) -> bool:
-    if not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            head = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(
-                8
-            )
-    except (OSError, EOFError, zlib.error):
-        return False  # the text reader says what is wrong
+    head = next(iter_blocks(path), b"") if os.path.isfile(path) else b""
     return head.startswith((FAR_MAGIC, binary_format.MAGIC))
 
 
