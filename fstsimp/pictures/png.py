@@ -7,7 +7,7 @@ from fstsimp.errors import FstsimpError, InputError
 
 _ZOOM = 2.0
 _MOST_PIXELS = 40e6
-_SIZE = re.compile(r'<svg\b[^>]*?\swidth="([\d.]+)(pt)?"\s+height="([\d.]+)')
+_SIZE = re.compile(r'<svg\b[^>]*?\swidth="([\d.]+)" height="([\d.]+)"')
 
 
 def to_png(svg: str) -> bytes:
@@ -27,12 +27,11 @@ def to_png(svg: str) -> bytes:
         raise FstsimpError(
             "drawing PNG needs two packages: run pip install resvg-py fontpkg-arimo"
         ) from None
-    pixels = float(size[1]) * float(size[3]) * ((96 / 72) ** 2 if size[2] else 1)
+    pixels = float(size[1]) * float(size[2])
     try:
         return resvg_py.svg_to_bytes(
             svg,
             zoom=min(_ZOOM, (_MOST_PIXELS / max(pixels, 1)) ** 0.5),
-            dpi=96,
             font_dirs=[str(fonts)],
             style_sheet="text { font-family: Arimo }",
         )

@@ -64,4 +64,4 @@ def test_merging_runs_keeps_every_string_and_cost(entries):
 def test_a_long_sentence_fits_on_the_page():
     choice = Lattice.from_nbest([("the physician said that", 1), ("the doctor said that", 0)])
     for lattice in (Lattice.from_nbest([("word " * 80, 0)]), choice.concatenate(*[choice] * 11)):
-        assert float(ElementTree.fromstring(lattice.to_svg()).get("width")[:-2]) < 700
+        assert float(ElementTree.fromstring(lattice.to_svg()).get("width")) < 700
