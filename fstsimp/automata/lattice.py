@@ -6,7 +6,7 @@ from os import PathLike
 
 import pynini
 
-from fstsimp.automata import acceptor, drawing, files, posteriors, search
+from fstsimp.automata import acceptor, files, posteriors, search
 from fstsimp.automata.posteriors import ArcPosterior
 from fstsimp.automata.user_rule import UserRule
 from fstsimp.automata.vocabulary import Vocabulary
@@ -132,10 +132,14 @@ class Lattice:
 
     def to_dot(self, max_arcs: int = 120) -> str:
         """Graphviz source, with the best path marked. A larger lattice shows its best part."""
+        from fstsimp.automata import drawing
+
         return drawing.to_dot(acceptor.graph(self._fst), self._words, self.num_paths(), max_arcs)
 
     def to_svg(self, max_arcs: int = 120) -> str:
         """``to_dot``, drawn."""
+        from fstsimp.automata import drawing
+
         return drawing.render(self.to_dot(max_arcs))
 
     def _repr_svg_(self) -> str:

@@ -1,7 +1,6 @@
 """SVG as PNG, with no system package and no system font."""
 
 import re
-from importlib.resources import files
 
 from fstsimp.errors import FstsimpError, InputError
 
@@ -16,6 +15,8 @@ def to_png(svg: str) -> bytes:
     Text is set in Arimo, which has Helvetica's widths. Scripts that it lacks take a font of
     the system's.
     """
+    from importlib.resources import files
+
     size = _SIZE.search(svg)
     if size is None:
         raise InputError("to_png takes the text that a to_svg returned")
