@@ -29,19 +29,24 @@ NEURAL = [
 GAP_TYPES = ["Middle", "Mixed", "Start", "End", "Brace"]
 
 
-def read_set(name: str, part: str, model: Model, size: int) -> tuple[list[Sentence], list[str]]:
+def read_set(
+    name: str, part: str, model: Model, size: int, gaps_only: bool = False
+) -> tuple[list[Sentence], list[str]]:
     """Sentences spread evenly over a set, and their references. News takes 20 to 40 tokens."""
     sides = (read_lines(DATA / "translate" / f"{name}.{part}.{end}") for end in ("src", "ref0"))
     pairs = list(zip(*sides, strict=True))
     if name.startswith("news"):
         pairs = [pair for pair in pairs if 20 <= len(model.source.tokenise(pair[0])) <= 40]
     size = min(size, len(pairs))
-    lines, references = zip(*(pairs[i * len(pairs) // size] for i in range(size)), strict=True)
-    sentences = []
-    for skeleton in Compressor.load().skeletons(lines, model.source.tokenise):
-        tokens = tuple(model.source.truecase(skeleton.tokens))
-        sentences.append(Sentence(tokens, replace(skeleton, tokens=tokens)))
-    return sentences, list(references)
+    lines, wanted = zip(*(pairs[i * len(pairs) // size] for i in range(size)), strict=True)
+    sentences, references = [], []
+    skeletons = Compressor.load().skeletons(lines, model.source.tokenise)
+    for skeleton, reference in zip(skeletons, wanted, strict=True):
+        if skeleton.gaps or not gaps_only:
+            tokens = tuple(model.source.truecase(skeleton.tokens))
+            sentences.append(Sentence(tokens, replace(skeleton, tokens=tokens)))
+            references.append(reference)
+    return sentences, references
 
 
 def trained(name: str, path: Path, jobs: int) -> Model:
@@ -55,7 +60,7 @@ def tune_missing(
     pipeline: Pipeline, systems: list[System], path: Path, options: argparse.Namespace
 ) -> None:
     model = pipeline.model
-    sentences, lines = read_set(options.name, "dev", model, options.dev)
+    sentences, lines = read_set(options.name, "dev", model, options.dev, options.gaps_only)
     references = [[model.target.tokenise(line)] for line in lines]
     for system in systems:
         if not path.exists() or system.name not in model.weights:
@@ -109,7 +114,9 @@ def print_gap_types(
 
 
 def report(pipeline: Pipeline, systems: list[System], options: argparse.Namespace) -> None:
-    sentences, references = read_set(options.name, options.part, pipeline.model, options.test)
+    sentences, references = read_set(
+        options.name, options.part, pipeline.model, options.test, options.gaps_only
+    )
     skeletons = [sentence.skeleton for sentence in sentences if sentence.skeleton]
     gappy = next((system for system in systems if system.strategy == "gappy"), None)
     extra = [replace(gappy, loops="rho"), replace(gappy, n=1)] if gappy else []
@@ -136,7 +143,8 @@ def main() -> None:
     parser.add_argument("name", choices=["multi30k.en-de", "news.en-de", "news.en-fr"])
     parser.add_argument("--marian", help="a Marian model's folder, for the neural rows")
     parser.add_argument("--hiero-only", action="store_true")
-    parser.add_argument("--dev", type=int, default=400, help="sentences to tune on")
+    parser.add_argument("--gaps-only", action="store_true", help="skip sentences with no gap")
+    parser.add_argument("--dev", type=int, default=500, help="sentences to tune on")
     parser.add_argument("--test", type=int, default=500, help="sentences to score")
     parser.add_argument("--part", choices=["dev", "test"], default="test", help="the set to score")
     parser.add_argument("--work", type=Path, default=cache_dir() / "translation")

@@ -4,7 +4,7 @@ OpenFst's arcs hold one number, so the vectors live in a table with a row for ea
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -37,14 +37,15 @@ class NBest:
     def graph(self) -> "FeatureGraph":
         """A trie of the strings, with the features on an epsilon arc at the end of each."""
         vocabulary, ends = Vocabulary(), []
-        children: dict[tuple[int, int], int] = {}
+        children: dict[tuple[int, str], int] = {}
         for string in self.strings:
             state = 0
             for word in string:
-                state = children.setdefault((state, vocabulary.add(word)), len(children) + 1)
+                state = children.setdefault((state, word), len(children) + 1)
             ends.append(state)
         last = len(children) + 1
-        arcs = [(*key, child) for key, child in children.items()] + [(q, 0, last) for q in ends]
+        arcs = [(q, vocabulary.add(word), child) for (q, word), child in children.items()]
+        arcs += [(end, 0, last) for end in ends]
         source, labels, target = np.array(arcs, int).reshape(-1, 3).T
         features = np.zeros((len(arcs), len(self.names)), np.float32)
         features[len(children) :] = self.features
@@ -111,8 +112,9 @@ class FeatureGraph:
             best = pynini.shortestpath(fst.rmepsilon() if n > 1 else fst, nshortest=n, unique=n > 1)
             paths = best.paths()
             while not paths.done():
-                strings.append([label for label in paths.olabels() if label])
+                strings.append(list(filter(None, paths.olabels())))
                 paths.next()
+        strings.sort()
         spelled = [tuple(map(self.words.__getitem__, string)) for string in strings]
         found = NBest(self.names, spelled, self._features_of(weights, strings))
         costs = found.costs(weights).round(5).tolist()
@@ -121,9 +123,6 @@ class FeatureGraph:
 
     def lattice(self, weights: LogLinear, join: Join | None = None) -> "ScoredLattice":
         return ScoredLattice(self, weights, join=join)
-
-    def renamed(self, prefix: str) -> "FeatureGraph":
-        return replace(self, names=tuple(prefix + name for name in self.names))
 
     def _features_of(self, weights: LogLinear, strings: Sequence[Sequence[int]]) -> np.ndarray:
         return sum_along(

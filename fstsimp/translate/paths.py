@@ -77,30 +77,61 @@ def sum_along(
     """The features of the cheapest path that spells each string; NaN if there is none.
 
     String i is ``strings[offsets[i]:offsets[i + 1]]``, and the arcs of state q start at
-    ``first_arcs[q]``.
+    ``first_arcs[q]``. A string reuses the work on the prefix that it shares with the one before.
     """
     sums = np.full((len(offsets) - 1, features.shape[1]), np.nan)
+    # A visit is (state, cost, visit before, arc taken). Those after k words start at layers[k].
+    visits, layers = [(0, 0.0, -1, -1)], [0]
+    slots = np.zeros(len(first_arcs), np.int64)
+    _follow(first_arcs, target, labels, cost, visits, slots, 0, 0, 0)
+    before = strings[:0]
     for row in range(len(sums)):
-        string = strings[offsets[row] : offsets[row + 1]]
-        # A visit is (state, words read, visit before, arc taken). Cheaper ones come later.
-        visits, spent = [(0, 0, -1, -1)], [0.0]
-        cheapest = {0: 0}
-        goal, at = (len(first_arcs) - 2) * (len(string) + 1) + len(string), 0
-        while at < len(visits):
-            state, read = visits[at][:2]
-            for arc in range(first_arcs[state], first_arcs[state + 1]):
-                if labels[arc] and (read == len(string) or labels[arc] != string[read]):
-                    continue
-                after = read + (labels[arc] != 0)
-                key = target[arc] * (len(string) + 1) + after
-                if key not in cheapest or spent[at] + cost[arc] < spent[cheapest[key]]:
-                    cheapest[key] = len(visits)
-                    visits.append((target[arc], after, at, arc))
-                    spent.append(spent[at] + cost[arc])
-            at += 1
-        if goal in cheapest:
-            sums[row], at = 0.0, cheapest[goal]
-            while at > 0:
-                sums[row] += features[visits[at][3]]
-                at = visits[at][2]
+        string, shared = strings[offsets[row] : offsets[row + 1]], 0
+        while shared < min(len(string), len(before)) and string[shared] == before[shared]:
+            shared += 1
+        if shared < len(before):
+            while len(visits) > layers[shared + 1]:
+                visits.pop()
+            layers = layers[: shared + 1]
+        for word in string[shared:]:
+            layers.append(len(visits))
+            _follow(first_arcs, target, labels, cost, visits, slots, layers[-2], layers[-1], word)
+            _follow(first_arcs, target, labels, cost, visits, slots, layers[-1], layers[-1], 0)
+        before, at = string, -1
+        for visit in range(layers[-1], len(visits)):
+            if visits[visit][0] == len(first_arcs) - 2:  # of two visits, the later is cheaper
+                sums[row], at = 0.0, visit
+        while at > 0:
+            for column in range(features.shape[1]):
+                sums[row, column] += features[visits[at][3], column]
+            at = visits[at][2]
     return sums
+
+
+@njit(cache=True)
+def _follow(
+    first_arcs: np.ndarray,
+    target: np.ndarray,
+    labels: np.ndarray,
+    cost: np.ndarray,
+    visits: list[tuple[int, float, int, int]],
+    slots: np.ndarray,
+    at: int,
+    layer: int,
+    label: int,
+) -> None:
+    """Take the arcs with this label from the visits at `at` on, into the last layer."""
+    while at < (layer if label else len(visits)):
+        state, spent = visits[at][:2]
+        for arc in range(first_arcs[state], first_arcs[state + 1]):
+            if labels[arc] == label:
+                slot, arrival = slots[target[arc]], (target[arc], spent + cost[arc], at, arc)
+                known = layer <= slot < len(visits) and visits[slot][0] == target[arc]
+                if known and visits[slot][1] <= arrival[1]:
+                    continue
+                if known and label:  # nothing has been reached from it yet
+                    visits[slot] = arrival
+                else:
+                    slots[target[arc]] = len(visits)
+                    visits.append(arrival)
+        at += 1

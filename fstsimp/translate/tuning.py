@@ -13,6 +13,7 @@ from fstsimp.translate.pipeline import Pipeline, Sentence
 from fstsimp.translate.system import System
 
 _POOLED_ARCS = 2500  # of each lattice; MERT's time grows with them
+_RESTARTS = 2
 
 
 def tune(
@@ -39,7 +40,9 @@ def tune(
             pools[index].append(graph)
             sentences[index] = sentence
         start = system.weights(model)
-        optimise = partial(mert.optimise, pools, references, start, seed=number, jobs=jobs)
+        optimise = partial(
+            mert.optimise, pools, references, start, restarts=_RESTARTS, seed=number, jobs=jobs
+        )
         fixed = {"lm"} & set(start.names)
         weights, bleu = optimise(fixed=fixed)
         if weights.weights.get(MISSED, 1.0) <= 0:  # that would reward missing every word
