@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import threading
 import time
 from collections.abc import Awaitable, Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -22,10 +23,12 @@ _FAREWELL = 2.0  # seconds that tidying up may take
 
 
 class Connection:
-    """Calls run on the client's own event loop, while the caller watches the cluster.
+    """Calls run on an event loop in another thread, while the caller watches the cluster.
 
     Dask's blocking calls would wait for ever on a frozen scheduler, or for a worker to join.
     """
+
+    client: Any  # made on the loop
 
     def __init__(self, address: str, timeout: float | None) -> None:
         if timeout is None:
@@ -36,8 +39,12 @@ class Connection:
         self.workers = 0
         self._owner, self._closed = os.getpid(), False
         self._next_look = 0.0
-        self.client = _connect(address, timeout)
+        _check_address(address)
+        self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._serve, name="fstsimp-dask", daemon=True)
+        self._thread.start()
         try:
+            self._connect()
             self._look()
             self._check_versions()
             self.call(self.client.register_plugin, Janitor(self.client.id))
@@ -50,13 +57,13 @@ class Connection:
         return self._owner == os.getpid()
 
     def start(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Future:
-        """Begin a call. On its own loop, each of the client's methods gives an awaitable."""
+        """Begin a call. Each of the client's methods gives an awaitable."""
 
         async def run() -> Any:
             return await call(*args, **options)
 
         self._check_open()
-        return asyncio.run_coroutine_threadsafe(run(), self.client.loop.asyncio_loop)
+        return asyncio.run_coroutine_threadsafe(run(), self._loop)
 
     def call(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
         """Make a call, and wait for it while the cluster lives."""
@@ -94,13 +101,36 @@ class Connection:
     def close(self) -> None:
         self._closed = True
         if self.is_ours():
+            self._loop.call_soon_threadsafe(self._loop.stop)
+            self._thread.join(2 * _FAREWELL)
+
+    def _serve(self) -> None:
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:  # it cancels what is left
+            runner.get_loop().run_forever()
             with suppress(Exception):
-                self.client.close(timeout=_FAREWELL)
+                runner.run(self._leave())
+
+    async def _leave(self) -> None:
+        await asyncio.wait_for(self.client.close(), _FAREWELL)
+
+    def _connect(self) -> None:
+        async def connect() -> None:
+            options = {"asynchronous": True, "set_as_default": False, "name": "fstsimp"}
+            self.client = Client(self.address, timeout=self.timeout, **options)
+            await self.client
+
+        try:
+            self.start(connect).result(self.timeout + _POLL)
+        except Exception as error:
+            cause = str(error) or f"no answer in {self.timeout:g} s"
+            raise FstsimpError(
+                f"cannot reach a Dask scheduler at {self.address}: {cause}"
+            ) from error
 
     def _check_open(self) -> None:
         if self._closed:
             raise FstsimpError("the cluster is closed: read the results inside its `with` block")
-        if self.client.status != "running":
+        if self.workers and self.client.status != "running":
             raise self._lost()
 
     def _lost(self) -> FstsimpError:
@@ -149,7 +179,7 @@ class Connection:
                 raise version_error(who, theirs, fstsimp.__version__)
 
 
-def _connect(address: str, timeout: float) -> Any:
+def _check_address(address: str) -> None:
     try:
         if not address.startswith("inproc://"):
             host, port = get_address_host_port(address)
@@ -157,10 +187,3 @@ def _connect(address: str, timeout: float) -> Any:
                 raise ValueError(address)
     except ValueError:
         raise InputError(f"{address!r} is not a scheduler's address: use tcp://HOST:PORT") from None
-    try:
-        return Client(address, timeout=timeout, set_as_default=False, name="fstsimp")
-    except Exception as error:
-        cause = error.__cause__ or error
-        raise FstsimpError(
-            f"cannot reach a Dask scheduler at {address}: {str(cause) or 'no answer'}"
-        ) from error

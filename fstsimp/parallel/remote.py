@@ -56,7 +56,8 @@ class Janitor(SchedulerPlugin):
 def run_item(shipment: str, item: bytes) -> bytes:
     """The pickled outcome of one item."""
     with _TURN:
-        return attempt(get_worker().plugins[shipment].run, item, cloudpickle.dumps)
+        held: Any = get_worker().plugins[shipment]
+        return attempt(held.run, item, cloudpickle.dumps)
 
 
 def version_error(who: str, theirs: str | None, ours: str) -> FstsimpError:
