@@ -1,7 +1,9 @@
 """The one entry to every method. Importing it loads no numerical library."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from fstsimp.align.documents import Alignment, DocumentPair, check_confidence
 from fstsimp.errors import InputError
@@ -54,7 +56,15 @@ def align(
     settings = {name: value for name, value in given.items() if value is not None}
     _check_settings(method, settings)
     full = [pair for pair in pairs if _has_both_sides(pair)]
-    aligned = fan_out(_aligner(method, full, jobs, settings), full, jobs)
+    align_pair = _aligner(method, full, jobs, settings)
+    if method == "tfidf-corpus":
+        # Its results refer to the whole corpus's IDF, which must not come back with each one.
+        bare = fan_out(partial(_without_machine, align_pair), full, jobs)
+        aligned: Iterable[Alignment] = (
+            replace(a, _machine=partial(_machine, align_pair, a.pair)) for a in bare
+        )
+    else:
+        aligned = fan_out(align_pair, full, jobs)
     found = iter(list(track(aligned, "Aligning", len(full))))
     return [
         next(found).filtered(min_confidence)
@@ -62,6 +72,14 @@ def align(
         else Alignment(pair, method, ())
         for pair in pairs
     ]
+
+
+def _without_machine(align_pair: Callable[..., Alignment], pair: DocumentPair) -> Alignment:
+    return replace(align_pair(pair), _machine=None)
+
+
+def _machine(align_pair: Callable[..., Alignment], pair: DocumentPair) -> Any:
+    return align_pair(pair)._searched()
 
 
 def _has_both_sides(pair: DocumentPair) -> bool:

@@ -3,9 +3,10 @@
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from os import fspath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.simplify.derivations import is_word
@@ -135,17 +136,23 @@ class TreePairs(Sequence):
     """Some pairs of a corpus, as rule extraction takes them."""
 
     def __init__(self, corpus: Corpus, numbers: Sequence[int], clean: bool) -> None:
-        self._pairs, self._links, self._numbers = corpus.pairs, corpus.links, numbers
+        links = corpus.links
         if clean:
-            linked = zip(corpus.pairs, corpus.links, strict=True)
-            self._links = list(clean_links((a.words, b.words, links) for (a, b), links in linked))
+            linked = zip(corpus.pairs, links, strict=True)
+            links = list(clean_links((a.words, b.words, found) for (a, b), found in linked))
+        self._rows = [(*corpus.pairs[number], links[number]) for number in numbers]
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self._rows)
 
-    def __getitem__(self, index: int) -> tuple[Tree, Tree, Links]:  # type: ignore[override]
-        normal, simple = self._pairs[self._numbers[index]]
-        return normal.tree(), simple.tree(), self._links[self._numbers[index]]
+    def __getitem__(self, index: int | slice) -> Any:
+        """Two trees and their links. A slice makes no trees yet: that is a worker's job."""
+        if isinstance(index, slice):
+            part = copy(self)
+            part._rows = self._rows[index]
+            return part
+        normal, simple, links = self._rows[index]
+        return normal.tree(), simple.tree(), links
 
 
 def _side(sentences: list[Sentence], parser: str) -> Side:

@@ -15,7 +15,7 @@ from fstsimp.simplify.decoder import Search, scorer_for
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed, parse_texts
-from fstsimp.simplify.scoring import Scorer
+from fstsimp.simplify.simplifier import Simplifier
 from fstsimp.simplify.weights import TUNED, bounds_of
 from fstsimp.syntax import load_parser
 from fstsimp.tuning import LogLinear
@@ -95,38 +95,38 @@ def _tune(
 ) -> tuple[LogLinear, float]:
     from fstsimp.tuning import hill_climb
 
-    start = LogLinear(model.settings.weights[options.weight_set])
-    scorer, pool, tried = replace(scorer_for(model, options), weights=start), _Pool(), []
-    names = scorer.weights.names
+    weights = LogLinear(model.settings.weights[options.weight_set])
+    names, pool, tried = weights.names, _Pool(), []
+    simplifier = Simplifier(model)  # the form in which a model pickles
     bounds = [bounds_of(name) for name in names]
     if not model.settings.guarded:
         bounds[names.index("grammar")] = (1.0, 1.0)  # pruning needs costs of a steady scale
     rounds = SMALL_SET_ROUNDS if len(parsed) < SMALL_SET else ROUNDS
     for round_ in range(rounds + 1):
-        work = partial(_decode, model, options, scorer, development, parsed)
+        work = partial(_decode, simplifier, options, weights, development, parsed)
         batches = list(chunks(range(len(parsed)), 50))
         done = track(fan_out(work, batches, jobs), f"Tuning {options.weight_set}", len(batches))
         decoded = list(chain.from_iterable(done))
         totals = np.sum([found.statistics[0] for found in decoded], axis=0)
-        tried.append((scorer.weights, float(development.score(totals))))
+        tried.append((weights, float(development.score(totals))))
         if round_ < rounds:
             pool.add(decoded)
-            data = *pool.split(len(names)), development.score, scorer.weights.vector
+            data = *pool.split(len(names)), development.score, weights.vector
             vector, _ = hill_climb(*data, restarts=3, seed=round_, bounds=bounds)
-            weights = dict(zip(names, vector.round(4).tolist(), strict=True))
-            scorer = replace(scorer, weights=LogLinear(weights))
+            weights = LogLinear(dict(zip(names, vector.round(4).tolist(), strict=True)))
     return max(tried, key=lambda each: each[1])
 
 
 def _decode(
-    model: Model,
+    simplifier: Simplifier,
     options: Options,
-    scorer: Scorer,
+    weights: LogLinear,
     development: Development,
     parsed: list[list[Parsed]],
     numbers: list[int],
 ) -> list[_Decoded]:
-    decoded = []
+    model, decoded = simplifier._model, []
+    scorer = replace(scorer_for(model, options), weights=weights)
     for number in numbers:
         source = development.sources[number]
         texts, features = [source], [dict[str, float]()]

@@ -4,8 +4,9 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from fstsimp.parallel import chunks, fan_out
+from fstsimp.parallel import over_slices
 from fstsimp.progress import track
 from fstsimp.stsg.annotate import AnnotatedTree, levels_of
 from fstsimp.stsg.extract import Extracted, Links, extract_rules
@@ -48,11 +49,9 @@ def _key(rule: Rule) -> _Plain:
     return " ".join(rule.source), rule.state, " ".join(rule.target)
 
 
-def _over_pairs(work: Callable, state: tuple, label: str, jobs: int) -> Iterator:
-    """Run ``work(state, span of pair numbers)``; workers inherit the pairs, which come first."""
-    spans = list(chunks(range(len(state[0])), _CHUNK))
-    results = fan_out(work, spans, jobs, setup=tuple, setup_args=(state,))
-    return iter(track(results, label, len(spans)))
+def _over_pairs(work: Callable, pairs: Sequence[TreePair], label: str, jobs: int) -> Iterator:
+    results = over_slices(work, pairs, _CHUNK, jobs)
+    return iter(track(results, label, math.ceil(len(pairs) / _CHUNK)))
 
 
 def _extract(
@@ -64,12 +63,13 @@ def _extract(
         yield normal, rule, (source, rule.state, " ".join(rule.target))
 
 
-def _count_plain_chunk(state: tuple, span: Iterable[int]) -> tuple[Counter, Counter]:
-    pairs, options = state
+def _count_plain_chunk(
+    options: GrammarOptions, pairs: Iterable[TreePair]
+) -> tuple[Counter, Counter]:
     counts: Counter[_Plain] = Counter()
     support: Counter[_Plain] = Counter()
-    for index in span:
-        keys = [key for _, _, key in _extract(pairs[index], options)]
+    for pair in pairs:
+        keys = [key for _, _, key in _extract(pair, options)]
         counts.update(keys)
         support.update(set(keys))
     return counts, support
@@ -81,7 +81,8 @@ def _count_plain(
     """How often each plain rule was extracted, and from how many pairs."""
     counts: Counter[_Plain] = Counter()
     support: Counter[_Plain] = Counter()
-    for more, wider in _over_pairs(_count_plain_chunk, (pairs, options), "Extracting rules", jobs):
+    work = partial(_count_plain_chunk, options)
+    for more, wider in _over_pairs(work, pairs, "Extracting rules", jobs):
         counts.update(more)
         support.update(wider)
     return counts, support
@@ -119,12 +120,11 @@ def _is_general(rule: Rule, options: GrammarOptions) -> bool:
     return True
 
 
-def _count_occurrences_chunk(state: tuple, span: Iterable[int]) -> Counter:
-    pairs, grammar = state
+def _count_occurrences_chunk(grammar: Grammar, pairs: Iterable[TreePair]) -> Counter:
     return Counter(
         tuple(labels)
-        for index in span
-        for _, labels in match_fragments(AnnotatedTree(pairs[index][0]), grammar)
+        for normal, _, _ in pairs
+        for _, labels in match_fragments(AnnotatedTree(normal), grammar)
     )
 
 
@@ -135,18 +135,23 @@ def _count_occurrences(pairs: Sequence[TreePair], grammar: Grammar, jobs: int) -
     however rarely the edit is made. This count tells the reranker so.
     """
     seen: Counter[tuple[int, ...]] = Counter()
-    for more in _over_pairs(_count_occurrences_chunk, (pairs, grammar), "Matching rules", jobs):
+    work = partial(_count_occurrences_chunk, grammar)
+    for more in _over_pairs(work, pairs, "Matching rules", jobs):
         seen.update(more)
     word = grammar.vocabulary.word
     return Counter({" ".join(map(word, labels)): count for labels, count in seen.items()})
 
 
-def _count_annotated_chunk(state: tuple, span: Iterable[int]) -> Counter:
-    pairs, options, numbers, sources = state
+def _count_annotated_chunk(
+    options: GrammarOptions,
+    numbers: dict[_Plain, int],
+    sources: set[str],
+    pairs: Iterable[TreePair],
+) -> Counter:
     return Counter(
         (level, " ".join(tree.fragment(rule.shape, level)), numbers.get(key, -1))
-        for index in span
-        for tree, rule, key in _extract(pairs[index], options)
+        for pair in pairs
+        for tree, rule, key in _extract(pair, options)
         if key[0] in sources
         for level in levels_of(rule.shape, options.levels)[1:]
     )
@@ -159,9 +164,10 @@ def _annotated_rules(
     if options.levels == 1:
         return
     rules = list(plain.values())
-    state = (pairs, options, {key: i for i, key in enumerate(plain)}, {key[0] for key in plain})
+    numbers = {key: i for i, key in enumerate(plain)}
+    work = partial(_count_annotated_chunk, options, numbers, {key[0] for key in plain})
     counts: Counter[tuple[int, str, int]] = Counter()
-    for more in _over_pairs(_count_annotated_chunk, state, "Annotating rules", jobs):
+    for more in _over_pairs(work, pairs, "Annotating rules", jobs):
         counts.update(more)
     totals: Counter[tuple[int, str]] = Counter()
     for (level, source, _), count in counts.items():

@@ -32,6 +32,11 @@ class Grammar:
         self.top_level = max(self._tables)
         self._lookup = lru_cache(maxsize=30_000)(self._read_rules)
 
+    def __reduce__(self) -> tuple[type["Grammar"], tuple[dict[str, pynini.Fst], str]]:
+        machines = {_name(level): table for level, table in self._tables.items()}
+        machines[_FRAGMENTS] = self.fragments.copy().set_input_symbols(self.vocabulary.symbols())
+        return Grammar, (machines, self.start)
+
     @classmethod
     def from_rules(cls, rules: Iterable[Rule], start: str = "ROOT") -> "Grammar":
         vocabulary = Vocabulary([_ARROW])
@@ -88,6 +93,15 @@ class Grammar:
         """Every rule of one level, or of all."""
         for each in self._tables if level is None else self._tables.keys() & {level}:
             yield from self._rules_of(self._tables[each], each)
+
+    def to_svg(self, max_rules: int = 8) -> str:
+        """The plain rules that change words, most often extracted first."""
+        from fstsimp.stsg.pictures import draw_rules
+
+        return draw_rules(self.rules(1), max_rules).to_svg()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
 
     def _read_rules(self, labels: tuple[int, ...], level: int) -> tuple[Rule, ...]:
         query = pynini.Fst()

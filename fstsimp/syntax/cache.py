@@ -5,6 +5,7 @@ import json
 import sqlite3
 import warnings
 import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from contextlib import closing, suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.progress import track
 from fstsimp.syntax.loading import load_parser
-from fstsimp.syntax.parser import finish
+from fstsimp.syntax.parser import Parser, finish
 from fstsimp.syntax.sentence import Sentence
 from fstsimp.text import cache_dir
 
@@ -36,38 +37,48 @@ def iter_cached(
 
 
 def _sentences(texts: Iterable[str], parser_name: str, jobs: int) -> Iterator[Sentence]:
-    model = hashlib.sha256(load_parser(parser_name).fingerprint().encode()).hexdigest()[:16]
+    """Only this process opens the cache, which a cluster's workers may not see."""
+    _, model = _identified(parser_name)
     try:
-        path = cache_dir() / f"parses-v{VERSION}-{model}.sqlite"
+        store = _Store(cache_dir() / f"parses-v{VERSION}-{model}.sqlite")
     except InputError:
-        path = None
-    work = ((parser_name, path, chunk) for chunk in chunks(texts, _CHUNK))
+        store = _Store(None)
+    waiting: deque[tuple[list[str], dict[str, bytes]]] = deque()
+
+    def unseen() -> Iterator[list[str]]:
+        for chunk in chunks(texts, _CHUNK):
+            rows = store.get(chunk)
+            waiting.append((chunk, rows))
+            yield [text for text in dict.fromkeys(chunk) if text not in rows]
+
     warned = False
-    for rows, trouble in fan_out(_raw_parses, work, jobs):
-        if trouble and not warned:
-            warnings.warn(f"parses are not being cached: {trouble}", FstsimpWarning, stacklevel=2)
+    parsed = fan_out(_raw_parses, unseen(), jobs, setup=_identified, setup_args=(parser_name,))
+    for fresh, their_model in parsed:
+        if fresh and their_model != model:
+            store.trouble = "a worker has another copy or version of the parser"
+        elif fresh:
+            store.put(fresh)
+        if store.trouble and not warned:
+            message = f"parses are not being cached: {store.trouble}"
+            warnings.warn(message, FstsimpWarning, stacklevel=2)
             warned = True
-        for text, row in rows:
-            yield finish(text, json.loads(row))
-
-
-def _raw_parses(
-    work: tuple[str, Path | None, Sequence[str]],
-) -> tuple[list[tuple[str, bytes]], str]:
-    """Each text with its raw parse as JSON, and what went wrong with the cache, if anything."""
-    parser_name, path, texts = work
-    store = _Store(path)
-    rows = store.get(texts)
-    missing = [text for text in dict.fromkeys(texts) if text not in rows]
-    if missing:
-        parses = load_parser(parser_name).parse_raw(missing)
-        fresh = {
-            text: json.dumps(raw, separators=(",", ":")).encode()
-            for text, raw in zip(missing, parses, strict=True)
-        }
-        store.put(fresh)
+        chunk, rows = waiting.popleft()
         rows |= fresh
-    return [(text, rows[text]) for text in texts], store.trouble
+        for text in chunk:
+            yield finish(text, json.loads(rows[text]))
+
+
+def _identified(parser_name: str) -> tuple[Parser, str]:
+    """A parser, and its model's name in the cache."""
+    parser = load_parser(parser_name)
+    return parser, hashlib.sha256(parser.fingerprint().encode()).hexdigest()[:16]
+
+
+def _raw_parses(identified: tuple[Parser, str], texts: list[str]) -> tuple[dict[str, bytes], str]:
+    """Each text's raw parse as JSON, and the model that made them."""
+    parser, model = identified
+    rows = (json.dumps(raw, separators=(",", ":")).encode() for raw in parser.parse_raw(texts))
+    return dict(zip(texts, rows, strict=True)), model
 
 
 class _Store:
