@@ -14,9 +14,8 @@ from dask.utils import parse_timedelta
 from distributed import Client
 from distributed.comm.addressing import get_address_host_port
 
-import fstsimp
 from fstsimp.errors import FstsimpError, InputError
-from fstsimp.parallel.remote import Janitor, version_error
+from fstsimp.parallel.remote import Janitor, own_version, version_error
 
 _POLL = 0.5  # seconds between looks at the cluster's health
 _FAREWELL = 2.0  # seconds that tidying up may take
@@ -175,8 +174,8 @@ class Connection:
         # The scheduler unpickles what it passes on, so it needs the package too.
         found[f"scheduler at {self.address}"] = self.call(self.client.run_on_scheduler, version)
         for who, theirs in found.items():
-            if theirs != fstsimp.__version__:
-                raise version_error(who, theirs, fstsimp.__version__)
+            if theirs != own_version():
+                raise version_error(who, theirs, own_version())
 
 
 def _check_address(address: str) -> None:

@@ -2,12 +2,12 @@
 
 import pickle
 import threading
+from importlib import import_module
 from typing import Any
 
 import cloudpickle
 from distributed import SchedulerPlugin, WorkerPlugin, get_worker
 
-import fstsimp
 from fstsimp.errors import FstsimpError
 from fstsimp.parallel.task import Task, attempt
 
@@ -25,12 +25,12 @@ class Shipment(WorkerPlugin):
 
     def __init__(self, task: bytes) -> None:
         self.task: bytes | Task = task
-        self.version = fstsimp.__version__
+        self.version = own_version()
 
     def run(self, item: bytes) -> Any:
-        if self.version != fstsimp.__version__:
+        if self.version != own_version():
             who = f"worker at {get_worker().address}"
-            raise version_error(who, fstsimp.__version__, self.version)
+            raise version_error(who, own_version(), self.version)
         if isinstance(self.task, bytes):
             self.task = _unpickle(self.task)
         assert isinstance(self.task, Task)
@@ -58,6 +58,11 @@ def run_item(shipment: str, item: bytes) -> bytes:
     with _TURN:
         held: Any = get_worker().plugins[shipment]
         return attempt(held.run, item, cloudpickle.dumps)
+
+
+def own_version() -> str:
+    # By name: the root package names every floor for type checkers, though it loads none.
+    return import_module("fstsimp").__version__
 
 
 def version_error(who: str, theirs: str | None, ours: str) -> FstsimpError:
