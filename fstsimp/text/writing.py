@@ -15,6 +15,7 @@ from fstsimp.errors import InputError
 from fstsimp.text.reading import StrPath
 
 _DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
+_drafts: dict[Path, int] = {}  # the folder of each unfinished file, and the process that made it
 
 
 @contextmanager
@@ -24,21 +25,19 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
     A symbolic link is followed, and an existing file keeps its permissions. A device or a
     pipe ("-" is standard output) is sent the finished bytes.
     """
-    with _unwinding_on_signals(), _draft(os.fspath(path)) as temporary:
-        yield temporary
-
-
-@contextmanager
-def _draft(name: str) -> Iterator[Path]:
+    name = os.fspath(path)
     with _reported(name):
         is_stream = _is_stream(name)
         target = Path(os.path.realpath(name))
         if not is_stream:
             _check_target(target, name)
-        # A private folder lets the file have the target's suffix and the usual permissions.
-        folder = tempfile.mkdtemp(prefix=".fstsimp-", dir=None if is_stream else target.parent)
-    temporary = Path(folder, Path(name).name)
-    try:
+    # A private folder lets the file have the target's suffix and the usual permissions.
+    parent = tempfile.gettempdir() if is_stream else target.parent
+    folder = Path(parent, f".fstsimp-{os.urandom(8).hex()}")
+    temporary = folder / Path(name).name
+    with _removed_at_the_end(folder):
+        with _reported(name):
+            folder.mkdir(0o700)
         with _reported(name, only=temporary):
             temporary.touch()
             yield temporary
@@ -47,8 +46,6 @@ def _draft(name: str) -> Iterator[Path]:
                 _send(temporary, name)
             else:
                 _replace(temporary, target)
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
 
 
 def write_text(path: StrPath, text: str) -> None:
@@ -70,27 +67,32 @@ def cache_dir() -> Path:
 
 
 @contextmanager
-def _unwinding_on_signals() -> Iterator[None]:
-    """Make SIGTERM and SIGHUP exit through every ``finally``, unless the program handles them."""
-    owner = os.getpid()
-
-    def stop(number: int, _: object) -> None:
-        if os.getpid() == owner:
-            raise SystemExit(128 + number)
-        signal.signal(number, signal.SIG_DFL)  # a forked worker has no file to clear away
-        signal.raise_signal(number)
-
+def _removed_at_the_end(folder: Path) -> Iterator[None]:
+    """Even if the end is SIGTERM or SIGHUP, unless the program handles those itself."""
     in_main_thread = threading.current_thread() is threading.main_thread()
     fatal = [signal.SIGTERM, signal.SIGHUP] if in_main_thread else []
     taken = [number for number in fatal if signal.getsignal(number) == signal.SIG_DFL]
+    _drafts[folder] = os.getpid()
     for number in taken:
-        signal.signal(number, stop)
+        signal.signal(number, _clear_up_and_die)
     try:
         yield
     finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        del _drafts[folder]
         for number in taken:
-            if signal.getsignal(number) is stop:
+            if signal.getsignal(number) is _clear_up_and_die:
                 signal.signal(number, signal.SIG_DFL)
+
+
+def _clear_up_and_die(number: int, _: object) -> None:
+    # Raising SystemExit would not do: Python drops an exception inside a fork hook or __del__.
+    for folder, owner in list(_drafts.items()):
+        if owner == os.getpid():  # a forked worker inherits this handler
+            shutil.rmtree(folder, ignore_errors=True)
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    os._exit(128 + number)  # the first process of a container is immune to its own signals
 
 
 @contextmanager
