@@ -20,7 +20,7 @@ CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, H
 	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA. \
 	Weights tuned on ASSET (Alva-Manchego et al. 2020).
 
-.PHONY: demo test lint install model skeleton-model
+.PHONY: demo test notebooks lint install model skeleton-model
 
 demo: $(INSTALLED)
 	@printf '\n--- Before ---\n\n'
@@ -29,7 +29,10 @@ demo: $(INSTALLED)
 	@"$(BIN)/fstsimp" simplify docs/demo.txt
 
 test: $(INSTALLED)
-	"$(BIN)/python" -m pytest
+	"$(BIN)/python" -m pytest --numprocesses $(JOBS) --dist loadfile
+
+notebooks: $(INSTALLED)
+	"$(BIN)/python" notebooks/run.py
 
 lint: $(INSTALLED)
 	"$(BIN)/ruff" check .

@@ -1,5 +1,7 @@
 """STSG rules as pairs of tree fragments whose variables are linked."""
 
+from collections.abc import Iterable
+
 from fstsimp.pictures.svg import BLUE, GREEN, GREY, INK, RED, Canvas
 from fstsimp.pictures.text import clip
 from fstsimp.pictures.trees import Node, depths, top_down
@@ -7,6 +9,15 @@ from fstsimp.stsg.rule import CLOSE, Fragment, Rule, is_open, is_variable, leaf_
 
 _COLOURS = (GREEN, "#7e22ce", "#0e7490", "#a16207")  # none like the red of a deleted one
 _BETWEEN = 56
+
+
+def draw_rules(rules: Iterable[Rule], most: int) -> Canvas:
+    edits = sorted((r for r in rules if not r.keeps_yield), key=lambda r: (-r.count, str(r)))
+    shown, canvas = edits[: max(most, 0)], Canvas()
+    for rule in shown:
+        canvas.append(draw_rule(rule), gap=28)
+    canvas.caption(f"showing the commonest {len(shown):,} of {len(edits):,} plain rules that edit")
+    return canvas
 
 
 def draw_rule(rule: Rule) -> Canvas:

@@ -8,10 +8,8 @@ import numpy as np
 import pynini
 
 from fstsimp.errors import InputError
-from fstsimp.translate.patterns import END, FIRST_WORD, VARIABLE, build_trie, read_trie
+from fstsimp.translate.patterns import FIRST_WORD, VARIABLE, build_trie, read_trie
 from fstsimp.translate.ragged import Ragged
-
-__all__ = ["END", "VARIABLE", "Grammar", "Rule"]
 
 Side = tuple[str | int, ...]
 Links = tuple[tuple[int, int], ...]
@@ -28,6 +26,20 @@ class Rule:
     target: Side
     features: tuple[float, ...]
     links: Links = ()
+
+    def to_svg(self) -> str:
+        """The two sides, with their words and variables linked."""
+        from fstsimp.pictures import word_alignment
+
+        source, target = (
+            [f"X{symbol}" if isinstance(symbol, int) else symbol for symbol in side]
+            for side in (self.source, self.target)
+        )
+        variables = [(self.source.index(n), self.target.index(n)) for n in {1, 2} & {*self.target}]
+        return word_alignment(source, target, [*self.links, *variables]).to_svg()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
 
 
 @dataclass(eq=False, repr=False)

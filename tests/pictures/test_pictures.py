@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fstsimp import dependency, stsg
+from fstsimp import dependency, stsg, translate
 from fstsimp.align import Alignment, Document, DocumentPair, Link, align
 from fstsimp.align.machine import Machine
 from fstsimp.align.pictures import _cells, _flow
@@ -124,6 +124,19 @@ def test_an_stsg_rule_links_the_variables_that_it_keeps():
     links = [path.get("stroke") for path in elements(svg, "path") if path.get("stroke-dasharray")]
     assert [colours.count(end) for end in zip(["DT:0", "NN:2"], links, strict=True)] == [2, 2]
     assert ("JJ:1", RED) in colours
+
+
+def test_a_grammar_shows_its_commonest_edits():
+    rules = [stsg.Rule((f"X(w{n})",), ("X(b)",), "X", count=n) for n in range(1, 4)]
+    shown = texts(stsg.Grammar.from_rules(rules).to_svg(2))
+    assert [text for text in shown if text[0] == "w"] == ["w3", "w2"]
+    assert "commonest 2 of 3" in shown[-1]
+
+
+def test_a_translation_rule_links_words_and_variables():
+    svg = translate.Rule(("red", 1), (1, "rouge"), (), ((0, 1),))._repr_svg_()
+    assert texts(svg) == ["red", "X1", "X1", "rouge"]
+    assert len(elements(svg, "path")) == 2
 
 
 def test_a_dependency_rule_colours_what_it_deletes_and_inserts():

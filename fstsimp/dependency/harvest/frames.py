@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from fstsimp.english.numbers import is_number
-from fstsimp.parallel import fan_out
+from fstsimp.parallel import over_slices
 from fstsimp.syntax import Sentence
 
 T = TypeVar("T")
@@ -127,9 +127,4 @@ def kept_words(normal: Parse, simple: Parse, links: Sequence[tuple[int, int]]) -
 def over_chunks(
     function: Callable[[Sequence[Pair]], T], pairs: Sequence[Pair], jobs: int
 ) -> Iterator[T]:
-    """Map over runs of pairs. Workers are forked, so only the results are copied."""
-
-    def run(start: int) -> T:
-        return function([pairs[n] for n in range(start, min(start + _CHUNK, len(pairs)))])
-
-    return fan_out(run, range(0, len(pairs), _CHUNK), jobs)
+    return over_slices(function, pairs, _CHUNK, jobs)

@@ -1,6 +1,4 @@
 """The Hiero decoder: a chart of FSTs, expanded by replacement and composed with the LM."""
 
-from fstsimp.translate.decoding.decoder import Decoder
-from fstsimp.translate.decoding.effort import Effort
-
-__all__ = ["Decoder", "Effort"]
+from fstsimp.translate.decoding.decoder import Decoder as Decoder
+from fstsimp.translate.decoding.effort import Effort as Effort

@@ -13,7 +13,7 @@ from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.matching import Match, Span, match_rules
 from fstsimp.translate.decoding.network import Cell, Flat, Network, Row
 from fstsimp.translate.decoding.pieces import Option, Piece
-from fstsimp.translate.grammar import VARIABLE
+from fstsimp.translate.patterns import VARIABLE
 from fstsimp.translate.source import SourceLattice
 
 Entry = tuple[float, Row]  # a row and the estimate of its best path

@@ -8,7 +8,8 @@ import numpy as np
 import pynini
 
 from fstsimp.automata.arrays import compile_arcs
-from fstsimp.translate.grammar import END, VARIABLE, Grammar
+from fstsimp.translate.grammar import Grammar
+from fstsimp.translate.patterns import END, VARIABLE
 from fstsimp.translate.source import SourceArc, SourceLattice
 
 Span = tuple[int, int]

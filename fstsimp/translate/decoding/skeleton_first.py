@@ -14,9 +14,9 @@ from fstsimp.translate.decoding.matching import Match, Span
 from fstsimp.translate.decoding.network import Cell, Flat, Network, flatten
 from fstsimp.translate.decoding.pieces import Option, Piece
 from fstsimp.translate.decoding.spelling import PieceTable
-from fstsimp.translate.grammar import VARIABLE
 from fstsimp.translate.graph import NBest
 from fstsimp.translate.paths import within_beam
+from fstsimp.translate.patterns import VARIABLE
 from fstsimp.translate.source import SourceArc, SourceLattice
 
 Target = tuple[str | int, ...]
