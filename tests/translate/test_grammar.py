@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fstsimp.errors import InputError
-from fstsimp.translate.grammar import END, VARIABLE, Grammar, Rule
+from fstsimp.translate.grammar import Grammar, Rule
+from fstsimp.translate.patterns import END, VARIABLE
 
 WORDS = st.sampled_from(["a", "b", "1", "<eps>", "[X]"])
 
