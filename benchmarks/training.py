@@ -13,7 +13,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from fstsimp.simplify.model import bundled
+from fstsimp.bundle import bundled
 
 
 def megabytes(pid):

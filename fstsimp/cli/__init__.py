@@ -3,6 +3,8 @@
 A command's module imports the library inside the function, so that --help is quick.
 """
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -37,6 +39,7 @@ COMMANDS = (
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit. Only a bug in fstsimp shows a traceback."""
     _set_up_streams()
+    _collect_less()
     try:
         with warnings.catch_warnings(), progress.showing():
             warnings.showwarning = _show_warning
@@ -97,6 +100,12 @@ def _set_up_streams() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # surrogateescape gives back the bytes of an argument that the locale could not decode.
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
+
+
+def _collect_less() -> None:
+    """Models are many objects that never die. Scanning them slows the start, and the exit."""
+    gc.set_threshold(50_000, 20, 20)
+    atexit.register(gc.freeze)
 
 
 def _say(kind: str, message: str) -> None:

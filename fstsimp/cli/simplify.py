@@ -96,3 +96,4 @@ def simplify(
     with opened(output) as stream:
         for index, results in enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)):
             stream.write(report.show(index, results))
+            stream.flush()

@@ -6,8 +6,9 @@ from os import PathLike
 from typing import Any
 
 from fstsimp.automata import Archive
+from fstsimp.bundle import bundled
 from fstsimp.dependency import RuleSet
-from fstsimp.simplify.model import KIND, Model, bundled
+from fstsimp.simplify.model import KIND, Model
 from fstsimp.stsg import Grammar
 from fstsimp.stsg.rule import is_leaf, leaf_of
 

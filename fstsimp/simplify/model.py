@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from fstsimp.automata import Archive
+from fstsimp.bundle import bundled
 from fstsimp.dependency import RuleSet
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel
@@ -31,13 +31,6 @@ AUTHORED = (
     "modifiers",
     "phrases",
 )
-
-
-def bundled(name: str) -> Path:
-    """A file of ``grammars/``: inside the package in a wheel, beside it in a checkout."""
-    package = Path(__file__).parents[1]
-    inside = package / "grammars"
-    return (inside if inside.is_dir() else package.parent / "grammars") / name
 
 
 def authored_rules() -> list[tuple[str, str]]:

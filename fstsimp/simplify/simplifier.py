@@ -103,7 +103,7 @@ class Simplifier:
             raise InputError(f"the number of results must be at least 1, not {n}")
         work = partial(self._results, n=n, options=_changed(self._options, options))
         size = max(1, _BATCH // (1 + n // 100))
-        return chain.from_iterable(fan_out(work, chunks(texts, size), jobs))
+        return chain.from_iterable(fan_out(work, _batches(texts, size), jobs))
 
     def lattice(self, sentence: str, *, size: int = 2000, **options: Any) -> Lattice:
         """A sentence's candidates with their final costs. The best is what ``simplify`` gives.
@@ -147,6 +147,12 @@ class Simplifier:
     def __reduce__(self) -> tuple[Any, ...]:
         """For a cluster's workers, which may not see the model's file."""
         return _restore, (self._model.archive(), self._options, self._parser.name)
+
+
+def _batches(texts: Iterable[str], size: int) -> Iterator[list[str]]:
+    """The first text goes alone, so that its result does not wait for the others."""
+    texts = iter(texts)
+    return chain(chunks(islice(texts, 1), 1), chunks(texts, size))
 
 
 def _restore(model: Archive, options: Options, parser: str) -> Simplifier:

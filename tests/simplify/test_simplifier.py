@@ -4,9 +4,9 @@ import pynini
 import pytest
 
 from fstsimp import FstsimpWarning, Simplifier, transducers
+from fstsimp.bundle import bundled
 from fstsimp.errors import InputError
 from fstsimp.simplify import apply_edits
-from fstsimp.simplify.model import bundled
 from fstsimp.simplify.reading import passages
 from fstsimp.text import read_pairs
 
