@@ -17,7 +17,7 @@ from benchmarks.automata import seconds
 from fstsimp.automata import Lattice
 from fstsimp.errors import FstsimpWarning
 from fstsimp.translate import gappy
-from fstsimp.translate.gappy_product import compose_scored
+from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.tuning import LogLinear
 

@@ -5,8 +5,9 @@
 first use, so that each of those costs only its own imports.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from fstsimp.lazy import lazy_names
 
 if TYPE_CHECKING:
     from fstsimp.translate import formats, gappy
@@ -52,13 +53,9 @@ _HOMES = {
     "System": "system",
     "Translation": "translator",
     "Translator": "translator",
+    "formats": "formats",
+    "gappy": "gappy",
     "train": "training",
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name in ("formats", "gappy"):
-        return import_module(f"{__name__}.{name}")
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazy_names(__name__, _HOMES)

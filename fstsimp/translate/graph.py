@@ -23,6 +23,12 @@ def weight_vector(weights: LogLinear, names: Sequence[str]) -> np.ndarray:
     return np.array([weights.cost({name: 1.0}) for name in names])
 
 
+def compact_labels(labels: np.ndarray) -> tuple[list[int], np.ndarray]:
+    """The labels in use, with epsilon first whether it is or not, and each arc's place in them."""
+    used, places = np.unique(np.append(labels, 0), return_inverse=True)
+    return used.tolist(), places[:-1]
+
+
 @dataclass(frozen=True, eq=False)
 class NBest:
     """Distinct token strings, with a row of features for each."""
@@ -74,17 +80,21 @@ class FeatureGraph:
     features: np.ndarray
 
     @classmethod
+    def empty(cls, names: tuple[str, ...]) -> "FeatureGraph":
+        return NBest(names, [], np.zeros((0, len(names)))).graph()
+
+    @classmethod
     def from_lattice(cls, lattice: Lattice, name: str) -> "FeatureGraph":
         """The graph whose one feature is the lattice's cost."""
         if not lattice:
-            return NBest((name,), [], np.zeros((0, 1))).graph()
+            return cls.empty((name,))
         fst = lattice.fst
         known = Vocabulary.from_symbols(fst.output_symbols())
         arcs = read_arcs(pynini.arcmap(fst, map_type="superfinal").topsort())
-        used, labels = np.unique(np.append(arcs.outputs, 0), return_inverse=True)
-        words = ["", *map(known.word, used[1:].tolist())]
+        used, labels = compact_labels(arcs.outputs)
+        words = ["", *map(known.word, used[1:])]
         ends = arcs.source, arcs.target.astype(int)
-        return cls(arcs.states, *ends, labels[:-1], words, (name,), arcs.cost[:, None].copy())
+        return cls(arcs.states, *ends, labels, words, (name,), arcs.cost[:, None].copy())
 
     def costs(self, weights: LogLinear) -> np.ndarray:
         """The cost of each arc."""
@@ -145,9 +155,9 @@ class ScoredLattice(Lattice):
     __slots__ = ("graph", "weights")
 
     def __init__(self, graph: FeatureGraph, weights: LogLinear, *, join: Join | None = None):
-        used, labels = np.unique(np.append(graph.labels, 0), return_inverse=True)
-        vocabulary = Vocabulary(graph.words[label] for label in used[1:].tolist())
-        columns = graph.source, graph.target, labels[:-1], labels[:-1], graph.costs(weights)
+        used, labels = compact_labels(graph.labels)
+        vocabulary = Vocabulary(graph.words[label] for label in used[1:])
+        columns = graph.source, graph.target, labels, labels, graph.costs(weights)
         fst = compile_arcs(graph.states, *columns).set_output_symbols(vocabulary.symbols())
         super().__init__(fst, join=join)
         self.graph, self.weights = graph, weights

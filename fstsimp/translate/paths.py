@@ -37,6 +37,11 @@ def costs_from_start(
     return best
 
 
+def check_beam(beam: float) -> None:
+    if not beam >= 0:
+        raise InputError(f"the beam must be zero or more, not {beam}")
+
+
 def within_beam(
     states: int,
     source: np.ndarray,
@@ -46,8 +51,7 @@ def within_beam(
     max_arcs: int | None = None,
 ) -> np.ndarray:
     """The arcs on a path within `beam` of the best, in order. `max_arcs` may narrow the beam."""
-    if not beam >= 0:
-        raise InputError(f"the beam must be zero or more, not {beam}")
+    check_beam(beam)
     if not len(source):
         return np.zeros(0, int)
     source, target, cost = source.astype(int), target.astype(int), cost.astype(float)

@@ -9,7 +9,7 @@ import numpy as np
 from fstsimp.errors import InputError
 from fstsimp.translate import neural
 from fstsimp.translate.decoding import Decoder, Effort
-from fstsimp.translate.gappy_product import compose_scored
+from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.model import Model
 from fstsimp.translate.skeletons import Skeleton

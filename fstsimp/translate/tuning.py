@@ -7,7 +7,7 @@ from fstsimp.errors import InputError
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 from fstsimp.translate import mert
-from fstsimp.translate.gappy_product import MISSED
+from fstsimp.translate.gappy.product import MISSED
 from fstsimp.translate.graph import FeatureGraph
 from fstsimp.translate.pipeline import Pipeline, Sentence
 from fstsimp.translate.system import System

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from fstsimp import Lattice
 from fstsimp.automata import Archive
 from fstsimp.errors import InputError
-from fstsimp.translate import gappy, gappy_product
-from fstsimp.translate.gappy_product import compose_scored
+from fstsimp.translate import gappy
+from fstsimp.translate.gappy import product as gappy_product
+from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.tuning import LogLinear
 

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 from fstsimp.errors import InputError
 from fstsimp.metrics import Bleu
 from fstsimp.translate.graph import FeatureGraph, NBest
-from fstsimp.translate.mert import Lattices, Sentence, optimise
+from fstsimp.translate.mert import optimise
+from fstsimp.translate.mert.pool import Pool
+from fstsimp.translate.mert.surface import Surface
 from fstsimp.tuning import LogLinear
 
 NAMES = ("x", "y", "z")
@@ -63,7 +65,7 @@ def test_the_envelope_is_that_of_all_paths(seed, whole):
     random = np.random.default_rng(seed)
     pool = [random_graph(random, whole=whole) for _ in range(random.integers(1, 4))]
     references = [["a", "b", "a", "a", "c"], ["B", "a", "a"]]
-    sentence, (texts, features) = Sentence(pool, references, NAMES), enumerate_paths(pool)
+    sentence, (texts, features) = Pool(pool, references, NAMES), enumerate_paths(pool)
     costs, slopes = sentence.columns[:2].astype(float)
     lines, statistics = sentence.envelope(costs, slopes, -4.0, 3.0)
 
@@ -81,9 +83,9 @@ def test_the_envelope_is_that_of_all_paths(seed, whole):
 def test_the_error_surface_is_that_of_all_paths(seed):
     pools, references = random_corpus(seed, 6)
     paths, direction = list(map(enumerate_paths, pools)), np.array([-1.0, 0.3, 0.7])
-    sentences = [Sentence(*pair, NAMES) for pair in zip(pools, references, strict=True)]
+    sentences = [Pool(*pair, NAMES) for pair in zip(pools, references, strict=True)]
     with ThreadPoolExecutor(1) as threads:
-        lattices = Lattices(sentences, threads, 1)
+        lattices = Surface(sentences, threads, 1)
         costs = lattices.costs(START.vector)
         edges, scores = lattices.error_surface(costs, direction, -3.0, 3.0)
         step, best = lattices.line_search(costs, direction, -3.0, 3.0)

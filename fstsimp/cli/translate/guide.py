@@ -37,7 +37,7 @@ def guide(
     """Apply gappy composition to another decoder's lattices or n-best lists."""
     from fstsimp.progress import track
     from fstsimp.translate import formats
-    from fstsimp.translate.guiding import guide
+    from fstsimp.translate.gappy.corpus import guide
 
     sides = (formats.read_lattices(path, symbols, totals=totals) for path in (full, skeletons))
     results = guide(*sides, loops=loops, n=n, miss_cost=miss_cost, beam=beam)

@@ -14,7 +14,7 @@ from numba import njit
 from fstsimp.lm.histories import Histories
 from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.network import Cell, Flat, Network
-from fstsimp.translate.decoding.spelling import PieceTable
+from fstsimp.translate.decoding.piece_table import PieceTable
 from fstsimp.translate.paths import costs_to_end, within_beam
 
 _DEPTHS = 1 << 20  # a level is its source words times this, plus its depth among equals

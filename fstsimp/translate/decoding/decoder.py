@@ -25,7 +25,7 @@ class Decoder:
 
     def __init__(self, model: Model, weights: LogLinear, effort: Effort | None = None) -> None:
         self.weights, self.effort = weights, effort or Effort()
-        self._costing = Costing(model, weights, weights.names)
+        self._costing = Costing(model, weights)
         self.beam = self._costing.scale * self.effort.beam
 
     def decode(self, source: Sequence[str] | SourceLattice) -> FeatureGraph:
@@ -49,7 +49,7 @@ class Decoder:
     def _finish(self, network: Network, flat: Flat | None) -> FeatureGraph:
         names = self._costing.names
         if flat is None:
-            return NBest(names, [], np.zeros((0, len(names)))).graph()
+            return FeatureGraph.empty(names)
         flat, _, lm_costs, table = compose_with_lm(network, flat, self.effort, self.effort.arcs)
         words, firsts = table.spell_out(flat)
         features = np.zeros((len(words.labels), len(names)), np.float32)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fstsimp.translate.graph import weight_vector
+from fstsimp.translate.grammar import Side
 from fstsimp.translate.model import Model
 from fstsimp.tuning import LogLinear
 
@@ -31,22 +31,21 @@ class Option(NamedTuple):
     estimate: float
     parts: tuple[Piece | int, ...]
     rule: int
-    target: tuple[str | int, ...]
+    target: Side
     features: np.ndarray
 
 
 class Costing:
     """Turns a model's rules into pieces, under one set of weights."""
 
-    def __init__(self, model: Model, weights: LogLinear, names: Sequence[str]) -> None:
-        self.model, self.names = model, tuple(names)
-        self.weights = weight_vector(weights, names)
+    def __init__(self, model: Model, weights: LogLinear) -> None:
+        self.model, self.names, self.weights = model, weights.names, weights.vector
         self.lm_weight = weights.weights.get("lm", 0.0) if model.lm else 0.0
         self.scale = self.lm_weight if self.lm_weight > 0 else 1.0  # the unit of beams
         self.nothing = Piece((), self.vector({}), 0, 0.0)
         # Picks the grammar's features that have a weight, and puts them in their columns.
         self._columns = np.array([self.vector({name: 1}) for name in model.grammar.names])
-        self._columns = self._columns.reshape(-1, len(names))
+        self._columns = self._columns.reshape(-1, len(self.names))
         self._word, self._source_word = self.vector({"words": 1}), self.vector({"source_words": 1})
         self.options = lru_cache(_CACHED_PATTERNS)(self._options)
         self._guess = lru_cache(10 * _CACHED_PATTERNS)(self._lm_cost)

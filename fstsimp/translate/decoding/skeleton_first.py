@@ -12,14 +12,13 @@ from fstsimp.translate.decoding.composition import prune_locally
 from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.matching import Match, Span
 from fstsimp.translate.decoding.network import Cell, Flat, Network, flatten
+from fstsimp.translate.decoding.piece_table import PieceTable
 from fstsimp.translate.decoding.pieces import Option, Piece
-from fstsimp.translate.decoding.spelling import PieceTable
+from fstsimp.translate.grammar import Side
 from fstsimp.translate.graph import NBest
 from fstsimp.translate.paths import within_beam
 from fstsimp.translate.patterns import VARIABLE
 from fstsimp.translate.source import SourceArc, SourceLattice
-
-Target = tuple[str | int, ...]
 
 _FIRST_GAP = 3  # in a target side, the numbers after the variables' stand for G
 
@@ -58,8 +57,8 @@ def mark_gaps(tokens: Sequence[str], gaps: Sequence[Span]) -> tuple[SourceLattic
 
 
 def extend_with_gaps(
-    target: Target, links: Sequence[tuple[int, int]], places: Sequence[int]
-) -> list[Target]:
+    target: Side, links: Sequence[tuple[int, int]], places: Sequence[int]
+) -> list[Side]:
     """The target side with a G for each gap, where gap k comes before source item ``places[k]``.
 
     G follows the translation of the nearest linked item on its left, or precedes that of the

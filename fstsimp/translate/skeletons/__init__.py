@@ -1,7 +1,8 @@
 """Source skeletons (Hasler et al. 2017, section 3): marked, read from a file, or learned."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from fstsimp.lazy import lazy_names
 from fstsimp.translate.skeletons.reading import read_skeletons
 from fstsimp.translate.skeletons.skeleton import Skeleton
 from fstsimp.translate.skeletons.summary import Summary, summarise
@@ -11,10 +12,5 @@ if TYPE_CHECKING:
 
 __all__ = ["Compressor", "Skeleton", "Summary", "read_skeletons", "summarise"]
 
-
-def __getattr__(name: str) -> Any:
-    if name == "Compressor":  # It brings OpenFst and the parser, which the rest does not need.
-        from fstsimp.translate.skeletons.compressor import Compressor
-
-        return Compressor
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# The compressor brings OpenFst and the parser, which the rest does not need.
+__getattr__ = lazy_names(__name__, {"Compressor": "compressor"})

@@ -3,12 +3,12 @@
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 
 import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
 from fstsimp.automata.acceptor import relabel, with_symbols
+from fstsimp.bundle import bundled
 from fstsimp.english.context import Context
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.parallel import chunks, fan_out
@@ -34,7 +34,7 @@ class Compressor:
     @classmethod
     def load(cls, path: StrPath | None = None, parser: str | None = None) -> "Compressor":
         """A saved model, or the bundled one. By default it uses the parser that trained it."""
-        return cls(DeletionModel.load(_bundled() if path is None else path), parser)
+        return cls(DeletionModel.load(bundled("skeleton.far") if path is None else path), parser)
 
     @classmethod
     def train(
@@ -156,10 +156,3 @@ def _join(text: str, tokens: Sequence[str], words: Sequence[str]) -> str:
 def _check_length(length: float | None) -> None:
     if length is not None and not 0 < length <= 1:
         raise InputError(f"the length must be above 0 and at most 1, not {length}")
-
-
-def _bundled() -> Path:
-    """``grammars/`` is inside the package in a wheel, and beside it in a checkout."""
-    package = Path(__file__).parents[2]
-    inside = package / "grammars"
-    return (inside if inside.is_dir() else package.parent / "grammars") / "skeleton.far"

@@ -10,7 +10,7 @@ from fstsimp.english.context import CONDITIONS, DASHES, NEGATIONS, Context, word
 from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import NEEDS_PHRASE
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_past_event, is_time
-from fstsimp.translate.skeletons import lexicon
+from fstsimp.translate.skeletons import word_lists
 
 PAUSES = (",", ";", ":", "-", *DASHES)
 _NEGATIVE = NEGATIONS - {"without"}
@@ -61,7 +61,7 @@ def _is_sentence(context: Context, root: int) -> bool:
 def _reports(context: Context, verb: int) -> bool:
     helpers = {context.tokens[i].lemma for i in context.dependents(verb, "aux")}
     plain = helpers <= {"have", "be"} and not context.is_negated(verb)
-    return plain and context.tokens[verb].lemma in lexicon.REPORTING
+    return plain and context.tokens[verb].lemma in word_lists.REPORTING
 
 
 def _stands_alone(context: Context, clause: int) -> bool:
@@ -74,7 +74,7 @@ def _stands_alone(context: Context, clause: int) -> bool:
 def _is_aside(context: Context, index: int, pair: range) -> bool:
     """Not the brackets of f(x), nor ones that supply a word that the sentence needs."""
     text, start = context.sentence.text, context.tokens[pair.start].start
-    needed = context.tokens[index].relation.startswith(lexicon.CORE_RELATIONS)
+    needed = context.tokens[index].relation.startswith(word_lists.CORE_RELATIONS)
     after_function = pair.start and context.tokens[pair.start - 1].upos in ("ADP", "DET", "CCONJ")
     spaced = not text[start - 1 : start].strip()
     return context.lower[pair.start] == "(" and spaced and not (needed or after_function)
@@ -167,12 +167,12 @@ def _adjective(context: Context, index: int) -> bool:
     head = context.tokens[token.head]
     if index > token.head or head.upos not in ("NOUN", "PROPN") or token.tag in ("JJR", "JJS"):
         return False
-    vague = head.lemma.lower() in (TIMES | RELATIONAL) - lexicon.PEOPLE
-    if vague or context.lower[index] in lexicon.DEFINING:
+    vague = head.lemma.lower() in (TIMES | RELATIONAL) - word_lists.PEOPLE
+    if vague or context.lower[index] in word_lists.DEFINING:
         return False
     named = head.upos == "PROPN" and token.form[:1].isupper()
     # "Is a good idea" and "plays an important role" are about their adjectives.
-    point = bool(context.dependents(token.head, "cop")) or head.lemma in lexicon.LIGHT_NOUNS
+    point = bool(context.dependents(token.head, "cop")) or head.lemma in word_lists.LIGHT_NOUNS
     compared = not _COMPARING.isdisjoint(context.lower[i] for i in context.spans[index])
     return not (named or point or compared or _is_listed(context, index))
 
@@ -194,7 +194,7 @@ def _compound(context: Context, index: int) -> bool:
         alone = context.dependents(token.head, "det", "nmod:poss", "amod", "compound") == [index]
         named = context.dependents(token.head, "flat") or len(context.spans[index]) > 1
         return token.tag == "NN" and alone and bool(named)
-    vague = head.lemma in RELATIONAL | TIMES | lexicon.LIGHT_NOUNS
+    vague = head.lemma in RELATIONAL | TIMES | word_lists.LIGHT_NOUNS
     return token.upos == "PROPN" and head.upos == "NOUN" and whole and first and not vague
 
 
@@ -204,16 +204,19 @@ def _adverb(context: Context, index: int) -> bool:
     span = context.spans[index]
     opens = index < token.head and context.word(span.stop) == ","
     if opens and (span.start == 0 or is_set_off(context, index)):
-        return word not in lexicon.HEDGES
-    if word in _COMPARING | lexicon.BOUND_ADVERBS | lexicon.HEDGES or token.tag in ("RBR", "RBS"):
+        return word not in word_lists.HEDGES
+    if word in _COMPARING | word_lists.BOUND_ADVERBS | word_lists.HEDGES or token.tag in (
+        "RBR",
+        "RBS",
+    ):
         return False
     if head.upos == "NUM" or context.word(span.start - 1) in _NEGATIVE or _inverts(context, index):
         return False
     if index < token.head:
         return word not in HEDGING_ADVERBS or head.upos == "VERB"
-    if word in lexicon.LOOSE_ADVERBS and head.lemma != "be":
+    if word in word_lists.LOOSE_ADVERBS and head.lemma != "be":
         return True
-    return bool(_complements(context, index)) and head.lemma not in lexicon.NEEDS_MANNER
+    return bool(_complements(context, index)) and head.lemma not in word_lists.NEEDS_MANNER
 
 
 def _inverts(context: Context, index: int) -> bool:
@@ -240,26 +243,28 @@ def _oblique(context: Context, index: int) -> bool:
         return not _inverts(context, index) and (bool(marker) or _is_date(context, index))
     if head.lemma == "be" and not context.dependents(token.head, "expl", "ccomp", "xcomp"):
         return False
-    if _is_in_range(context, index) or marker in lexicon.governed(head.lemma):
+    if _is_in_range(context, index) or marker in word_lists.governed(head.lemma):
         return False
-    idiom = (marker, token.lemma) in lexicon.ADJUNCT_PHRASES
-    if is_set_off(context, index) or marker in lexicon.ADJUNCT_MARKS or idiom:
-        return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
+    idiom = (marker, token.lemma) in word_lists.ADJUNCT_PHRASES
+    if is_set_off(context, index) or marker in word_lists.ADJUNCT_MARKS or idiom:
+        return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if _is_date(context, index) and marker in ("", "in", "on", "at"):
-        return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
+        return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if marker in ("", "of", "as", "into", "onto", "out", "between", "like"):
         return False
     if _has_other(context, index):
         setting = (
-            marker in ("in", "at") and head.lemma in lexicon.SETTING and _is_named(context, index)
+            marker in ("in", "at")
+            and head.lemma in word_lists.SETTING
+            and _is_named(context, index)
         )
-        return head.lemma not in lexicon.PLACING or setting or _follows_phrase(context, index)
-    if head.lemma in lexicon.INTRANSITIVE:
+        return head.lemma not in word_lists.PLACING or setting or _follows_phrase(context, index)
+    if head.lemma in word_lists.INTRANSITIVE:
         return marker in ("in", "at", "on", "near", "from")
     if context.dependents(token.head, "cop"):
         return marker in ("in", "at") and token.upos == "PROPN"
     passive = bool(context.dependents(token.head, "aux:pass"))
-    free = head.lemma not in NEEDS_PHRASE | lexicon.NEEDS_CIRCUMSTANCE | lexicon.PLACING
+    free = head.lemma not in NEEDS_PHRASE | word_lists.NEEDS_CIRCUMSTANCE | word_lists.PLACING
     placed = marker in ("in", "at", "on") and (passive or token.upos == "PROPN")
     return free and (placed or token.relation == "obl:agent" and is_past_event(context, token.head))
 
@@ -269,7 +274,7 @@ def _is_named(context: Context, index: int) -> bool:
 
 
 def _is_date(context: Context, index: int) -> bool:
-    return is_time(context, index) or context.lower[index] in lexicon.DATES
+    return is_time(context, index) or context.lower[index] in word_lists.DATES
 
 
 def _has_other(context: Context, index: int) -> bool:
@@ -305,7 +310,7 @@ def _noun_modifier(context: Context, index: int) -> bool:
         return bool(marker)
     if marker in ("", "of", "between", "per", "as", "to") or _is_in_range(context, index):
         return False
-    return marker not in lexicon.governed(head.lemma) and _stands_bare(context, index)
+    return marker not in word_lists.governed(head.lemma) and _stands_bare(context, index)
 
 
 def _stands_bare(context: Context, index: int) -> bool:
@@ -316,7 +321,7 @@ def _stands_bare(context: Context, index: int) -> bool:
         context.marker(i) == "of" for i in context.dependents(noun, "nmod") if noun < i < index
     ):
         return True
-    if head.upos != "NOUN" or head.lemma in RELATIONAL | TIMES | lexicon.LIGHT_NOUNS:
+    if head.upos != "NOUN" or head.lemma in RELATIONAL | TIMES | word_lists.LIGHT_NOUNS:
         return False
     if context.is_quantified(noun) or context.is_negated(noun):
         return False
@@ -356,11 +361,14 @@ def _adverbial_clause(context: Context, index: int) -> bool:
     if marker in ("as", "that", "to", "for") and not _COMPARING.isdisjoint(earlier):
         return False
     timed = context.lower[context.spans[index].start] == "when"
-    if marker in lexicon.CLAUSE_MARKS or timed or (marker == "as" and context.is_clause(index)):
-        return head.lemma not in lexicon.NEEDS_CIRCUMSTANCE or _has_other(context, index)
-    bound = marker in lexicon.governed(head.lemma) or marker in ("of", "that", "from", "into")
-    whole = _has_other(context, index) or head.lemma in lexicon.INTRANSITIVE - {"fail", "continue"}
-    return whole and not bound and head.lemma not in lexicon.PLACING
+    if marker in word_lists.CLAUSE_MARKS or timed or (marker == "as" and context.is_clause(index)):
+        return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
+    bound = marker in word_lists.governed(head.lemma) or marker in ("of", "that", "from", "into")
+    whole = _has_other(context, index) or head.lemma in word_lists.INTRANSITIVE - {
+        "fail",
+        "continue",
+    }
+    return whole and not bound and head.lemma not in word_lists.PLACING
 
 
 def _apposition(context: Context, index: int) -> bool:
@@ -381,7 +389,7 @@ def _conjunct(context: Context, index: int) -> bool:
     first, span = token.head, context.spans[index]
     head = context.tokens[first]
     earlier = context.lower[: span.start]
-    if index < first or not lexicon.PAIRING.isdisjoint(earlier):
+    if index < first or not word_lists.PAIRING.isdisjoint(earlier):
         return False
     opener = context.lower[span.start]
     if "?" in context.lower and context.is_clause(index):  # It may be what asks the question.

@@ -15,9 +15,10 @@ import pynini
 
 from fstsimp.automata.arrays import compile_arcs, read_arcs
 from fstsimp.errors import InputError
-from fstsimp.translate.gappy_search import NONE, Side, best_moves, costs_to_end
-from fstsimp.translate.gappy_strings import string_acceptor
+from fstsimp.translate.gappy.search import NONE, Side, best_moves, pair_costs
+from fstsimp.translate.gappy.strings import string_acceptor
 from fstsimp.translate.graph import FeatureGraph, NBest, weight_vector
+from fstsimp.translate.paths import check_beam
 from fstsimp.tuning import LogLinear
 
 MISSED = "missed"
@@ -69,8 +70,7 @@ def compose_scored(
     If `soft`, skeleton words may be missed, and the feature "missed" counts them. Past
     `max_arcs` the worst paths go, but never the best. A failed composition is an empty graph.
     """
-    if not beam >= 0:
-        raise InputError(f"the beam must be zero or more, not {beam}")
+    check_beam(beam)
     miss_cost = weight_vector(weights, [MISSED])[0] if soft else math.inf
     scored = full, full.costs(weights), skeletons.strings, skeletons.costs(weights)
     both = product(*scored, check_loops(loops), miss_cost, beam, max_arcs)
@@ -131,7 +131,7 @@ def _search(
     """The moves to keep, as `best_moves` gives them. There are none if the composition fails."""
     if len(full.first) * len(skeletons.first) > _MOST_PAIRS:
         raise InputError(f"the composition has over {_MOST_PAIRS:,} pairs of states: {_ADVICE}")
-    table = costs_to_end(full, skeletons, rho, miss)
+    table = pair_costs(full, skeletons, rho, miss)
     # With one way on, to take it at once is as good as to take it later: sigma acts as rho.
     commits = rho | ((np.diff(skeletons.first) == 1) & (not misses_pay))
     limit = _MOST_ARCS + 1 if max_arcs is None else int(max_arcs)

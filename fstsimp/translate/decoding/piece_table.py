@@ -4,16 +4,16 @@ import numpy as np
 
 from fstsimp.automata import Vocabulary
 from fstsimp.translate.decoding.network import Flat, Network
+from fstsimp.translate.graph import compact_labels
 
 
 class PieceTable:
     """The pieces behind some labels, as arrays. Row 0 is empty, and `rows` has each label's."""
 
     def __init__(self, network: Network, labels: np.ndarray) -> None:
-        used, rows = np.unique(np.append(labels, 0), return_inverse=True)
-        self.rows = rows[:-1]
+        used, self.rows = compact_labels(labels)
         words, features, covered, estimates = zip(
-            *map(network.pieces.__getitem__, used.tolist()), strict=True
+            *map(network.pieces.__getitem__, used), strict=True
         )
         self.features, self.covered = np.array(features), np.array(covered)
         self.estimates = np.array(estimates)

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+import numpy as np
+
 from fstsimp.automata import Lattice
 from fstsimp.errors import InputError
-from fstsimp.translate.gappy import GappyAcceptor, acceptor
-from fstsimp.translate.gappy_product import MISSED, compose_scored
-from fstsimp.translate.graph import FeatureGraph
+from fstsimp.translate.gappy.composition import GappyAcceptor, best_skeletons
+from fstsimp.translate.gappy.product import MISSED, compose_scored
+from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.tuning import LogLinear
 
 MAX_ARCS = 50_000  # of a composed lattice, which keeps its best paths
@@ -36,11 +38,13 @@ def guide(
         if full is None or skeleton is None:
             counts = [done, done + 1 + sum(1 for _ in pairs)][:: 1 if full is None else -1]
             raise InputError(f"there are {counts[0]} full lattices, but {counts[1]} skeletons")
-        machine = acceptor(skeleton, loops, n=n, miss_cost=miss_cost)
+        best = best_skeletons(skeleton, n)
+        machine = GappyAcceptor(best, loops, miss_cost)
+        costs = np.array([cost for _, cost in best]).reshape(-1, 1)
         weights = LogLinear({"full": 1, "skeleton": 1, MISSED: machine.miss_cost or 0})
         both = compose_scored(
             FeatureGraph.from_lattice(full, "full"),
-            FeatureGraph.from_lattice(skeleton, "skeleton").nbest(weights, n),
+            NBest(("skeleton",), [tokens for tokens, _ in best], costs),
             weights,
             loops=loops,
             soft=machine.miss_cost is not None,

@@ -1,7 +1,7 @@
 """Which moves of a gappy composition lie on good paths, found without building it.
 
 A state of the composition is a pair: a state of the full lattice and one of the skeletons.
-`costs_to_end` fills a table of all pairs, a row at a time, which the processor vectorises.
+`pair_costs` fills a table of all pairs, a row at a time, which the processor vectorises.
 With that exact heuristic, `best_moves` walks only the pairs that it keeps.
 """
 
@@ -38,7 +38,7 @@ class Side(NamedTuple):
         return cls(first, *columns, cost.astype(np.float32))  # type: ignore[call-arg]
 
 
-def costs_to_end(full: Side, skeletons: Side, rho: bool, miss: np.ndarray) -> np.ndarray:
+def pair_costs(full: Side, skeletons: Side, rho: bool, miss: np.ndarray) -> np.ndarray:
     """The cost of the best way to finish from each pair. `miss` is empty in a hard match."""
     order = np.argsort(skeletons.labels, kind="stable")
     bounds = np.searchsorted(skeletons.labels[order], np.arange(full.labels.max() + 2))

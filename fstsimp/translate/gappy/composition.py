@@ -1,10 +1,4 @@
-"""Gappy composition (Hasler et al. 2017, section 4.2): translations that hold a skeleton.
-
-- ``compose(full, skeletons)`` keeps the strings of one lattice that hold a string of another.
-- ``acceptor(skeletons)`` is the machine of Figure 3, to draw, store or apply with ``@``.
-
-Where no string holds a skeleton, the result is the empty lattice.
-"""
+"""The gappy acceptor of a lattice of skeletons, and its composition with another."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -17,11 +11,9 @@ from fstsimp.automata import Archive, Lattice, Vocabulary, drawing
 from fstsimp.automata.acceptor import check_cost, from_strings
 from fstsimp.automata.arrays import compile_arcs
 from fstsimp.errors import InputError
-from fstsimp.translate import gappy_figure
-from fstsimp.translate.gappy_product import check_loops, product
+from fstsimp.translate.gappy import figure
+from fstsimp.translate.gappy.product import check_loops, product
 from fstsimp.translate.graph import FeatureGraph
-
-__all__ = ["GappyAcceptor", "acceptor", "compose"]
 
 _KIND, _VERSION = "gappy acceptor", 1
 
@@ -49,12 +41,16 @@ def acceptor(
     skeletons: Lattice, loops: str = "rho", *, n: int = 1000, miss_cost: float | None = None
 ) -> "GappyAcceptor":
     """The n best unique skeletons, with a loop on every state. Arguments are as in `compose`."""
+    return GappyAcceptor(best_skeletons(skeletons, n), loops, miss_cost)
+
+
+def best_skeletons(skeletons: Lattice, n: int) -> list[tuple[tuple[str, ...], float]]:
+    """The tokens and cost of each of the n best."""
     if not isinstance(skeletons, Lattice):
         raise TypeError(f"skeletons must be a Lattice, not {type(skeletons).__name__}")
     if n < 1:
         raise InputError(f"take at least one skeleton, not {n}")
-    best = ((found.tokens, found.cost) for found in skeletons.nbest(n))
-    return GappyAcceptor(best, loops, miss_cost)
+    return [(found.tokens, found.cost) for found in skeletons.nbest(n)]
 
 
 class GappyAcceptor:
@@ -82,12 +78,12 @@ class GappyAcceptor:
     @property
     def fst(self) -> pynini.Fst:
         """The machine, with symbols. Loops read ``<rho>`` or ``<sigma>``; misses read epsilon."""
-        return gappy_figure.add_loops(from_strings(self._skeletons), self._loops, self._miss)
+        return figure.add_loops(from_strings(self._skeletons), self._loops, self._miss)
 
     def to_dot(self, max_arcs: int = 60) -> str:
         """Graphviz source. With more than ``max_arcs`` word arcs, it shows the best part."""
         plain = Lattice.from_nbest(self._skeletons)
-        return gappy_figure.to_dot(plain, self._loops, self._miss, max_arcs)
+        return figure.to_dot(plain, self._loops, self._miss, max_arcs)
 
     def to_svg(self, max_arcs: int = 60) -> str:
         """``to_dot``, drawn."""
