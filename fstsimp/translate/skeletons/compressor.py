@@ -10,6 +10,7 @@ from fstsimp.automata import Lattice, Vocabulary
 from fstsimp.automata.acceptor import relabel, with_symbols
 from fstsimp.bundle import bundled
 from fstsimp.english.context import Context
+from fstsimp.english.detection import check_english
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.syntax import Sentence, load_parser
@@ -76,7 +77,7 @@ class Compressor:
         """The best skeleton of each line, lazily, over the parser's tokens or `tokenise`'s.
 
         `length` is the share of the tokens to aim at. Each sentence of a line is cut on its
-        own. One that is overlong, or that does not parse as English, is kept whole.
+        own. One that is overlong, foreign or full of rare words is kept whole.
         """
         if isinstance(lines, str):
             raise TypeError("expected a list of sentences, not one string")
@@ -112,7 +113,9 @@ class Compressor:
 
     def _machine(self, sentence: Sentence, length: float | None) -> pynini.Fst:
         context, size = Context(sentence), len(sentence.tokens)
-        if not size or not context.is_word(sentence.root) or not limits.is_english(context):
+        if not size or not context.is_word(sentence.root):
+            return search.whole(size)
+        if not check_english(sentence.text) or not limits.has_common_words(context):
             return search.whole(size)
         cuts, roots = find_cuts(context), find_roots(context)
         machine = search.candidates(context, cuts, roots, self._model.chances(context, cuts, roots))

@@ -15,8 +15,8 @@ def is_short(text: str) -> bool:
     return len(text) <= MAX_CHARACTERS and len(text.split()) <= MAX_WORDS
 
 
-def is_english(context: Context) -> bool:
-    """The parser finds clauses in any language, but most words of English text are common ones."""
+def has_common_words(context: Context) -> bool:
+    """Whether at least half the words are common in English. A parse of jargon is a guess."""
     from wordfreq import zipf_frequency
 
     plain = [t.form for t in context.tokens if t.form.isalpha() and t.form.islower()]

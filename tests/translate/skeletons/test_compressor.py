@@ -124,9 +124,15 @@ def test_other_tokens_blank_lines_and_jobs(compressor):
 
 def test_what_cannot_be_parsed_is_left_whole(compressor):
     german = "Die Stadt (im Norden) hat gestern eine neue Brücke eröffnet, sagte sie."
-    with pytest.warns(FstsimpWarning, match="too long"):
-        found = list(compressor.skeletons([german, "the big dog ran and " * 60]))
-    assert [skeleton.gaps for skeleton in found] == [[], []]
+    for line, cause in (german, "not English"), ("the big dog ran and " * 60, "too long"):
+        with pytest.warns(FstsimpWarning, match=cause):
+            assert next(compressor.skeletons([line])).gaps == []
+
+
+@pytest.mark.filterwarnings("error::fstsimp.errors.FstsimpWarning")
+def test_jargon_is_left_whole_but_is_not_called_foreign(compressor):
+    jargon = "Ibuprofen inhibits prostaglandin synthesis via cyclooxygenase (reversibly)."
+    assert next(compressor.skeletons([jargon])).gaps == []
 
 
 def test_training_learns_what_the_pairs_delete(tmp_path):
