@@ -191,6 +191,18 @@ def test_a_saved_acceptor_composes_alike(tmp_path):
 
 
 @pytest.mark.parametrize(
+    "damage",
+    [{"skeletons": 3}, {"skeletons": [["ab", 0]]}, {"skeletons": [[[1], 0]]}, {"loops": None}],
+)
+def test_a_damaged_acceptor_is_refused_by_name(tmp_path, damage):
+    whole = {"version": 1, "loops": "rho", "miss_cost": None, "skeletons": []}
+    for stored in whole | damage, {"version": 1}:
+        Archive("gappy acceptor", stored).write(tmp_path / "bad.far")
+        with pytest.raises(InputError, match="bad.far: the gappy acceptor is damaged"):
+            gappy.GappyAcceptor.load(tmp_path / "bad.far")
+
+
+@pytest.mark.parametrize(
     "options", [{"loops": "phi"}, {"n": 0}, {"miss_cost": -1}, {"miss_cost": math.nan}]
 )
 def test_bad_options_are_refused(options):

@@ -109,7 +109,14 @@ class GappyAcceptor:
         if (version := settings.get("version")) != _VERSION:
             cause = f"the acceptor has format version {version}, and this fstsimp reads {_VERSION}"
             raise InputError(cause, path)
-        return cls(settings["skeletons"], settings["loops"], settings["miss_cost"])
+        try:
+            skeletons = settings["skeletons"]
+            for tokens, _ in skeletons:
+                if not isinstance(tokens, list) or not all(isinstance(t, str) for t in tokens):
+                    raise TypeError(tokens)
+            return cls(skeletons, settings["loops"], settings["miss_cost"])
+        except (KeyError, TypeError, ValueError):
+            raise InputError("the gappy acceptor is damaged: build it again", path) from None
 
     def __rmatmul__(self, full: Lattice) -> Lattice:
         if not isinstance(full, Lattice):
