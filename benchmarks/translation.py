@@ -15,7 +15,8 @@ from fstsimp.parallel import fan_out
 from fstsimp.progress import showing, track
 from fstsimp.text import cache_dir, read_lines, read_pairs, write_text
 from fstsimp.translate import Compressor, MarianScorer, Model, System, train
-from fstsimp.translate.pipeline import Pipeline, Sentence
+from fstsimp.translate.pipeline import Pipeline
+from fstsimp.translate.sentences import Sentence
 from fstsimp.translate.skeletons import summarise
 from fstsimp.translate.tuning import tune
 

@@ -1,7 +1,7 @@
 """The paper's Figure 2: one sentence through the decoding steps of a system."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,21 +12,13 @@ from fstsimp.translate.decoding import Decoder, Effort
 from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.model import Model
+from fstsimp.translate.sentences import Sentence, at_line
 from fstsimp.translate.skeletons import Skeleton
 from fstsimp.translate.source import SourceLattice
 from fstsimp.translate.system import SKELETON, System
 from fstsimp.tuning import LogLinear
 
 T = TypeVar("T")
-
-
-@dataclass
-class Sentence:
-    """A prepared source. It remembers the steps that do not change when a system is retuned."""
-
-    source: Sequence[str] | SourceLattice
-    skeleton: Skeleton | None = None
-    steps: dict[Hashable, Any] = field(default_factory=dict)
 
 
 class Outcome(NamedTuple):
@@ -45,6 +37,10 @@ class Pipeline:
         self._decoders: dict[str, Decoder] = {}
 
     def run(self, system: System, sentence: Sentence) -> Outcome:
+        with at_line(sentence.line):
+            return self._run(system, sentence)
+
+    def _run(self, system: System, sentence: Sentence) -> Outcome:
         if system.rescore:
             return self._rescore(system, sentence)
         if not (system.uses_skeletons and sentence.skeleton and sentence.skeleton.gaps):
@@ -96,7 +92,7 @@ class Pipeline:
     def _rescore(self, system: System, sentence: Sentence) -> Outcome:
         if isinstance(sentence.source, SourceLattice):
             raise InputError("neural rescoring needs a sentence, not a source lattice")
-        graph, weights, fell_back = self.run(replace(system, rescore=False), sentence)
+        graph, weights, fell_back = self._run(replace(system, rescore=False), sentence)
         best = neural.rescore(graph.nbest(weights, system.n), sentence.source, self._scorer())
         if not np.isfinite(best.features).all():
             raise InputError("the neural scorer gave a cost that is not a finite number")

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from fstsimp.errors import InputError
 
+MAX_TOKENS = 1000
+
 
 @dataclass(frozen=True)
 class SourceArc:
@@ -34,3 +36,11 @@ class SourceLattice:
     @property
     def size(self) -> int:
         return max((arc.end for arc in self.arcs), default=0)
+
+
+def check_length(tokens: int) -> None:
+    if tokens > MAX_TOKENS:
+        raise InputError(
+            f"the sentence has {tokens:,} tokens, and the limit is {MAX_TOKENS:,}: "
+            "give one sentence a line"
+        )

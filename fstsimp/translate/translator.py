@@ -7,24 +7,19 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from fstsimp.errors import InputError
-from fstsimp.parallel import chunks, fan_out
+from fstsimp.parallel import fan_out
 from fstsimp.translate.decoding import Effort
-from fstsimp.translate.decoding.decoder import check_length
 from fstsimp.translate.graph import FeatureGraph, ScoredLattice
 from fstsimp.translate.model import Model
 from fstsimp.translate.neural import Scorer
-from fstsimp.translate.pipeline import Pipeline, Sentence
+from fstsimp.translate.pipeline import Pipeline
+from fstsimp.translate.sentences import Sentence, Source, SourceReader
 from fstsimp.translate.skeletons import Skeleton
-from fstsimp.translate.source import SourceLattice
 from fstsimp.translate.system import System
 from fstsimp.tuning import LogLinear
 
 if TYPE_CHECKING:
     from fstsimp.translate.skeletons import Compressor
-
-Source = str | Skeleton | SourceLattice
-
-_PARSED_TOGETHER = 64
 
 
 @dataclass(frozen=True)
@@ -77,10 +72,11 @@ class Translator:
         compressor: "Compressor | None" = None,
         effort: Effort | None = None,
     ) -> None:
-        self.model, self.system, self._compressor = model, system or System(), compressor
+        self.model, self.system = model, system or System()
         if self.system.needs_scorer and scorer is None:
             raise InputError(f"the system {self.system.name} needs a neural scorer")
         self._pipeline = Pipeline(model, effort, scorer)
+        self._reader = SourceReader(model.source, self.system.uses_skeletons, compressor)
 
     @classmethod
     def load(
@@ -100,8 +96,10 @@ class Translator:
         self, sources: Iterable[Source], n: int = 1, *, lattices: bool = False, jobs: int = 1
     ) -> Iterator[Translation]:
         """The `n` best translations of each source, lazily and in order."""
+        if n < 1:
+            raise InputError(f"ask for at least one translation, not {n}")
         work = partial(_translate, self._pipeline, self.system, n, lattices)
-        return fan_out(work, self._sentences(sources), jobs)
+        return fan_out(work, self._reader.read(sources), jobs)
 
     def tune(
         self,
@@ -122,50 +120,8 @@ class Translator:
         check_corpus(sources, references)
         tokenise = self.model.target.tokenise
         wanted = [list(map(tokenise, lines)) for lines in zip(*references, strict=True)]
-        sentences = list(self._sentences(sources))
+        sentences = list(self._reader.read(sources))
         return tune(self._pipeline, self.system, sentences, wanted, rounds, jobs)
-
-    def _sentences(self, sources: Iterable[Source]) -> Iterator[Sentence]:
-        marked = (self._read_marks(source, line) for line, source in enumerate(sources, 1))
-        for source in self._with_skeletons(marked) if self.system.uses_skeletons else marked:
-            if isinstance(source, Skeleton):
-                tokens = tuple(self.model.source.truecase(source.tokens))
-                yield Sentence(tokens, replace(source, tokens=tokens))
-            elif isinstance(source, str):
-                yield Sentence(self.model.source.prepare(source))
-            else:
-                yield Sentence(source)
-
-    def _read_marks(self, source: Source, line: int) -> Source:
-        tokenise = self.model.source.tokenise
-        try:
-            if isinstance(source, SourceLattice):
-                if self.system.uses_skeletons:
-                    raise InputError("a source lattice has no skeleton: use the hiero strategy")
-                check_length(source.size)
-                return source
-            if isinstance(source, str) and self.system.uses_skeletons and "[[" in source:
-                source = Skeleton.from_marked(source, tokenise)
-            check_length(len(tokenise(source) if isinstance(source, str) else source.tokens))
-        except InputError as error:
-            raise InputError(error.cause, line=line) from None
-        return source
-
-    def _with_skeletons(self, sources: Iterable[Source]) -> Iterator[Source]:
-        for chunk in chunks(sources, _PARSED_TOGETHER):
-            lines = [source for source in chunk if isinstance(source, str)]
-            tokenise = self.model.source.tokenise
-            found = iter(self._automatic().skeletons(lines, tokenise) if lines else ())
-            yield from (next(found) if isinstance(source, str) else source for source in chunk)
-
-    def _automatic(self) -> "Compressor":
-        if self._compressor is None:
-            from fstsimp.translate.skeletons import Compressor
-
-            if self.model.source.language not in ("en", None):
-                raise InputError("automatic skeletons are for English: mark the gaps as [[...]]")
-            self._compressor = Compressor.load()
-        return self._compressor
 
 
 def _translate(

@@ -9,7 +9,8 @@ from fstsimp.progress import track
 from fstsimp.translate import mert
 from fstsimp.translate.gappy.product import MISSED
 from fstsimp.translate.graph import FeatureGraph
-from fstsimp.translate.pipeline import Pipeline, Sentence
+from fstsimp.translate.pipeline import Pipeline
+from fstsimp.translate.sentences import Sentence
 from fstsimp.translate.system import System
 
 _POOLED_ARCS = 2500  # of each lattice; MERT's time grows with them

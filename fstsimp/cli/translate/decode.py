@@ -1,6 +1,5 @@
 """fstsimp translate decode"""
 
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,10 +9,11 @@ from typer import Argument, Option
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
+from fstsimp.cli.translate.results import make_folders, report_failures
 from fstsimp.errors import InputError
 
 if TYPE_CHECKING:
-    from fstsimp.translate.translator import Source
+    from fstsimp.translate.sentences import Source
 
 
 def decode(
@@ -54,6 +54,7 @@ def decode(
     if skeletons:
         sources = shared.with_skeletons(translator, lines, skeletons)
     results = translator.stream(sources, nbest or 1, lattices=bool(lattices), jobs=jobs)
+    make_folders(lattices)
     guided = failed = 0
     with opened(output) as stream, shared.reading(None if text is not None else file or "-"):
         for index, result in enumerate(track(results, "Translating")):
@@ -62,11 +63,6 @@ def decode(
             entries = ((c.tokens, c.features, c.cost) for c in result.candidates)
             stream.write(formats.format_nbest(index, entries) if nbest else result.text + "\n")
             if lattices:
-                Path(lattices).mkdir(parents=True, exist_ok=True)
                 result.lattice.save(Path(lattices, f"{index + 1}.fst"))
     if translator.system.uses_skeletons:
         report_failures(failed, guided)
-
-
-def report_failures(failed: int, total: int) -> None:
-    print(f"Failed compositions, left as plain translations: {failed} of {total}.", file=sys.stderr)

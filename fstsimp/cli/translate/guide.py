@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from fstsimp.cli.streams import opened
 from fstsimp.cli.translate import options as shared
-from fstsimp.cli.translate.decode import report_failures
+from fstsimp.cli.translate.results import make_folders, report_failures
 
 
 def guide(
@@ -41,8 +41,7 @@ def guide(
 
     sides = (formats.read_lattices(path, symbols, totals=totals) for path in (full, skeletons))
     results = guide(*sides, loops=loops, n=n, miss_cost=miss_cost, beam=beam)
-    for folder in filter(None, (lattices, acceptors)):
-        Path(folder).mkdir(parents=True, exist_ok=True)
+    make_folders(lattices, acceptors)
     failed = total = 0
     with opened(output) as stream:
         for total, result in enumerate(track(results, "Composing"), 1):

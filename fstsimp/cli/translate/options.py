@@ -10,7 +10,7 @@ from fstsimp.errors import InputError
 
 if TYPE_CHECKING:
     from fstsimp.translate import Translator
-    from fstsimp.translate.translator import Source
+    from fstsimp.translate.sentences import Source
 
 ModelFile = Annotated[str, Argument(metavar="MODEL.far", help="From translate train or import.")]
 NewModel = Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")]

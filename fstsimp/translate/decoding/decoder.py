@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fstsimp.errors import InputError
 from fstsimp.translate.decoding.chart import Chart
 from fstsimp.translate.decoding.composition import compose_with_lm
 from fstsimp.translate.decoding.effort import Effort
@@ -14,10 +13,8 @@ from fstsimp.translate.decoding.pieces import Costing
 from fstsimp.translate.decoding.skeleton_first import decode_skeleton_first
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.model import Model
-from fstsimp.translate.source import SourceLattice
+from fstsimp.translate.source import SourceLattice, check_length
 from fstsimp.tuning import LogLinear
-
-MAX_TOKENS = 1000
 
 
 class Decoder:
@@ -57,11 +54,3 @@ class Decoder:
         if "lm" in names:
             features[firsts, names.index("lm")] += lm_costs
         return FeatureGraph(*words, table.words, names, features)
-
-
-def check_length(tokens: int) -> None:
-    if tokens > MAX_TOKENS:
-        raise InputError(
-            f"the sentence has {tokens:,} tokens, and the limit is {MAX_TOKENS:,}: "
-            "give one sentence a line"
-        )

@@ -1,6 +1,7 @@
 """How hard the decoder searches."""
 
 from dataclasses import dataclass, fields
+from numbers import Integral
 
 from fstsimp.errors import InputError
 
@@ -20,5 +21,8 @@ class Effort:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            if not getattr(self, field.name) > 0:
-                raise InputError(f"{field.name} must be above 0, not {getattr(self, field.name)}")
+            value = getattr(self, field.name)
+            if field.type is float and not value >= 0:
+                raise InputError(f"{field.name} must be zero or more, not {value}")
+            if field.type is int and not (value >= 1 and isinstance(value, Integral)):
+                raise InputError(f"{field.name} must be a whole number above 0, not {value}")
