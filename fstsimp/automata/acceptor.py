@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import pynini
 import pywrapfst
 
+from fstsimp.automata.building import FREE, shared_prefix
 from fstsimp.automata.vocabulary import Vocabulary, unescape
 from fstsimp.errors import InputError
 
@@ -82,18 +83,17 @@ def from_strings(entries: Iterable[tuple[str | Sequence[str], float]]) -> pynini
 
 
 def _trie(costs: dict[tuple[str, ...], float], labels: dict[str, int]) -> pynini.Fst:
-    fst, free = pynini.Fst(), pywrapfst.Weight.one("tropical")
+    """Sorted strings need no table of arcs, unlike ``building.trie``: the last path is enough."""
+    fst = pynini.Fst()
     path = [fst.add_state()]
     fst.set_start(path[0])
     previous: tuple[str, ...] = ()
     for tokens in sorted(costs):
-        shared, limit = 0, min(len(tokens), len(previous))
-        while shared < limit and tokens[shared] == previous[shared]:
-            shared += 1
+        shared = shared_prefix(tokens, previous)
         del path[shared + 1 :]
         for token in tokens[shared:]:
             label, state = labels[token], fst.add_state()
-            fst.add_arc(path[-1], pywrapfst.Arc(label, label, free, state))
+            fst.add_arc(path[-1], pywrapfst.Arc(label, label, FREE, state))
             path.append(state)
         fst.set_final(path[-1], costs[tokens])
         previous = tokens

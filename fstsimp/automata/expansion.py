@@ -6,6 +6,7 @@ from typing import TypeVar
 import pynini
 import pywrapfst
 
+from fstsimp.automata.building import FREE
 from fstsimp.automata.vocabulary import Vocabulary
 
 State = TypeVar("State", bound=Hashable)
@@ -23,16 +24,16 @@ def expand(
     ``step`` gives the ways to read a word, each as the tokens written, their cost and the
     next state. ``finish`` gives the ways to stop. New output words join the vocabulary.
     """
-    fst, free, inputs = pynini.Fst(), pywrapfst.Weight.one("tropical"), list(vocabulary.items())
+    fst, inputs = pynini.Fst(), list(vocabulary.items())
 
     def add_path(source: int, label: int, output: Output, target: int) -> None:
         tokens, cost = output
         *leading, last = [vocabulary.add(token) for token in tokens] or [0]
         for written in leading:
             middle = fst.add_state()
-            fst.add_arc(source, pywrapfst.Arc(label, written, free, middle))
+            fst.add_arc(source, pywrapfst.Arc(label, written, FREE, middle))
             source, label = middle, 0
-        fst.add_arc(source, pywrapfst.Arc(label, last, cost or free, target))
+        fst.add_arc(source, pywrapfst.Arc(label, last, cost or FREE, target))
 
     numbers, queue, end = {start: fst.add_state()}, [start], fst.add_state()
     fst.set_start(numbers[start]).set_final(end)

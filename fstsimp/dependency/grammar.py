@@ -12,6 +12,7 @@ from os.path import basename
 import pynini
 
 from fstsimp.automata import Vocabulary
+from fstsimp.automata.building import chain
 from fstsimp.automata.entries import require
 from fstsimp.dependency.conditions import is_relation
 from fstsimp.dependency.items import Names
@@ -66,10 +67,7 @@ class RuleSet:
         return [self.rules[n] for n in numbers if not any(map(keys.isdisjoint, self._needs[n]))]
 
     def _look_up(self, label: int) -> list[int]:
-        query = pynini.Fst()
-        query.add_states(2)
-        query.set_start(0).set_final(1).add_arc(0, pynini.Arc(label, label, 0, 1))
-        found = pynini.compose(query, self._bare)
+        found = pynini.compose(chain([label]), self._bare)
         return [arc.olabel - 1 for state in found.states() for arc in found.arcs(state)]
 
     def _compile(self) -> pynini.Fst:

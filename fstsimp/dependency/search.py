@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from fstsimp.automata.building import shared_prefix
 from fstsimp.dependency.draft import Line
 from fstsimp.dependency.generation import Word, generate, words_of
 from fstsimp.dependency.grammar import RuleSet
@@ -56,8 +57,8 @@ class Rewriter:
         source = words_of(self.source)
         for move in self._moves_of(self.source, local=True):
             words = words_of(move.result.main)
-            start = _shared(source, words)
-            tail = _shared(source[start:][::-1], words[start:][::-1])
+            start = shared_prefix(source, words)
+            tail = shared_prefix(source[start:][::-1], words[start:][::-1])
             if start + tail == len(source) == len(words):
                 continue
             if start + tail == len(source):  # an insertion takes in a neighbour, to have a span
@@ -165,9 +166,3 @@ def _apply(variant: Variant, move: _Move) -> Variant:
 
 def _spelling(variant: Variant) -> tuple[str, ...]:
     return tuple([" ".join(line.context.lower) for line in variant.lines])
-
-
-def _shared(one: list[Word], other: list[Word]) -> int:
-    """How many words two lists share at their start."""
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((i for i, (a, b) in pairs if a != b), min(len(one), len(other)))

@@ -9,12 +9,11 @@ from collections.abc import Iterable, Sequence
 
 import pynini
 
+from fstsimp.automata.building import FREE
 from fstsimp.simplify.derivations import Choice, Derivations, Piece, SpanEdit
 from fstsimp.simplify.rule_method import Rewriting
 from fstsimp.simplify.scoring import SentenceScorer
 from fstsimp.syntax import Sentence
-
-_ONE = pynini.Weight.one("tropical")
 
 
 def combine(
@@ -86,13 +85,13 @@ class _Builder:
         labels, first = self.labels(rewriting.pieces), self.fst.num_states()
         self.fst.add_states(len(labels) + 1)
         for state, label in enumerate(labels, first):
-            self.fst.add_arc(state, pynini.Arc(label, label, _ONE, state + 1))
-        self.fst.set_final(first + len(labels), _ONE)
+            self.fst.add_arc(state, pynini.Arc(label, label, FREE, state + 1))
+        self.fst.set_final(first + len(labels), FREE)
         self.path(0, self.labels(rewriting.choices) or [0], first, weight)
         return first
 
     def path(self, origin: int, labels: Sequence[int], target: int, weight: float) -> None:
         for at, label in enumerate(labels):
             state = target if at == len(labels) - 1 else self.fst.add_state()
-            self.fst.add_arc(origin, pynini.Arc(label, label, _ONE if at else weight, state))
+            self.fst.add_arc(origin, pynini.Arc(label, label, FREE if at else weight, state))
             origin = state

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pynini
 
+from fstsimp.automata.building import FREE
 from fstsimp.lm import LanguageModel
 from fstsimp.simplify.derivations import Choice, Derivations, Piece, is_word
 from fstsimp.stsg.rule import word_key
@@ -13,7 +14,6 @@ from fstsimp.syntax import Sentence
 from fstsimp.tuning import LogLinear
 
 LONG = 12  # words, from which a sentence is likely to need some edit
-_ONE = pynini.Weight.one("tropical")
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class SentenceScorer:
         counter.add_states(most + 1)
         counter.set_start(0)
         for size in range(1, most + 1):
-            counter.add_arc(size - 1, pynini.Arc(1, 1, _ONE, size))
+            counter.add_arc(size - 1, pynini.Arc(1, 1, FREE, size))
             counter.set_final(size, weight * self._length_penalty(size))
         return counter
 

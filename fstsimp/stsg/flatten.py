@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import pynini
 
+from fstsimp.automata.building import shared_prefix, trie
 from fstsimp.stsg.forest import Application, Cell, Forest, Part
 from fstsimp.stsg.rule import Leaf
 
-_ONE = pynini.Weight.one("tropical")
 _FIRST_CALL = 1 << 24
 
 
@@ -77,7 +77,7 @@ class _Flattener:
         for _, cost, application in edits:
             labels = self.spell(application.parts, application).labels
             # Marking where it leaves the copy lets both share what comes before and after.
-            at = _common_prefix(labels, copy.labels if copy else [])
+            at = shared_prefix(labels, copy.labels if copy else [])
             paths.append(([*labels[:at], self.label(application), *labels[at:]], cost))
         self.lattices.append(self.build(paths))
         best = min(edits[0][0], math.inf if copy is None else copy.best)
@@ -133,21 +133,6 @@ class _Flattener:
         return top
 
 
-def _common_prefix(one: list[int], other: list[int]) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((i for i, (a, b) in pairs if a != b), min(len(one), len(other)))
-
-
 def _union(paths: list[tuple[list[int], float]]) -> pynini.Fst:
-    trie = pynini.Fst()
-    trie.set_start(trie.add_state())
-    arcs: dict[tuple[int, int], int] = {}
-    for labels, cost in paths:
-        state = 0
-        for label in labels:
-            if (state, label) not in arcs:
-                arcs[state, label] = trie.add_state()
-                trie.add_arc(state, pynini.Arc(label, label, _ONE, arcs[state, label]))
-            state = arcs[state, label]
-        trie.set_final(state, cost)
-    return trie.minimize() if len(paths) > 1 else trie
+    fst = trie(([(label, label, 0.0) for label in labels], cost) for labels, cost in paths)
+    return fst.minimize() if len(paths) > 1 else fst

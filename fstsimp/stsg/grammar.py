@@ -10,12 +10,11 @@ from functools import cached_property, lru_cache
 import pynini
 
 from fstsimp.automata import Vocabulary
+from fstsimp.automata.building import Step, chain, trie
 from fstsimp.stsg.rule import LEVELS, Fragment, Rule
 
 _ARROW = "->"
 _FRAGMENTS = "stsg.fragments"
-_ONE = pynini.Weight.one("tropical")
-_Step = tuple[int, int, float]
 
 
 class Grammar:
@@ -40,7 +39,7 @@ class Grammar:
     @classmethod
     def from_rules(cls, rules: Iterable[Rule], start: str = "ROOT") -> "Grammar":
         vocabulary = Vocabulary([_ARROW])
-        paths: dict[int, list[list[_Step]]] = {1: []}
+        paths: dict[int, list[list[Step]]] = {1: []}
         sources = set()
         for rule in sorted(rules, key=lambda r: (r.level, r.source, r.cost, r.state, r.target)):
             read = [vocabulary.add(symbol) for symbol in rule.source]
@@ -104,12 +103,7 @@ class Grammar:
         return self.to_svg()
 
     def _read_rules(self, labels: tuple[int, ...], level: int) -> tuple[Rule, ...]:
-        query = pynini.Fst()
-        query.add_states(len(labels) + 2)
-        query.set_start(0)
-        for state, label in enumerate((*labels, self.vocabulary.get(_ARROW))):
-            query.add_arc(state, pynini.Arc(label, label, _ONE, state + 1))
-        query.set_final(len(labels) + 1)
+        query = chain([*labels, self.vocabulary.add(_ARROW)])
         found = self._rules_of(pynini.compose(query, self._tables[level]), level)
         return tuple(sorted(found, key=lambda rule: (rule.cost, rule.target)))
 
@@ -136,19 +130,9 @@ def _bare(machine: pynini.Fst) -> pynini.Fst:
     return machine.copy().set_input_symbols(None).set_output_symbols(None).arcsort("ilabel")
 
 
-def _compile(paths: Sequence[Sequence[_Step]]) -> pynini.Fst:
+def _compile(paths: Sequence[Sequence[Step]]) -> pynini.Fst:
     """The smallest machine with these paths, leaving each label and weight on its own arc."""
-    machine = pynini.Fst()
-    machine.set_start(machine.add_state())
-    arcs: dict[tuple[int, _Step], int] = {}
-    for path in paths:
-        state = 0
-        for step in path:
-            if (state, step) not in arcs:
-                arcs[state, step] = target = machine.add_state()
-                machine.add_arc(state, pynini.Arc(step[0], step[1], step[2] or _ONE, target))
-            state = arcs[state, step]
-        machine.set_final(state)
+    machine = trie((path, 0.0) for path in paths)
     if not paths:
         return machine
     mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 import pynini
 
+from fstsimp.automata.building import FREE
 from fstsimp.stsg.annotate import LEAF, OPEN, SHUT, VARIABLE, AnnotatedTree, Shape, levels_of
 from fstsimp.stsg.grammar import Grammar
 from fstsimp.stsg.rule import ANY, Rule
-
-_ONE = pynini.Weight.one("tropical")
 
 
 def tree_machine(tree: AnnotatedTree, grammar: Grammar) -> pynini.Fst:
@@ -25,7 +24,7 @@ def tree_machine(tree: AnnotatedTree, grammar: Grammar) -> pynini.Fst:
 
     def add(origins: tuple[int, ...], step: int, label: int | None, to: int) -> None:
         if label is not None:
-            arc = pynini.Arc(step + 1, label, _ONE, to)
+            arc = pynini.Arc(step + 1, label, FREE, to)
             for origin in origins:
                 machine.add_arc(origin, arc)
 
@@ -41,7 +40,7 @@ def tree_machine(tree: AnnotatedTree, grammar: Grammar) -> pynini.Fst:
         jump = 4 * index + VARIABLE
         add((before,), jump, label_of(tree.symbol(jump, 1)), after)
         add((before,), jump, wildcard, after)
-        machine.set_final(after, _ONE)
+        machine.set_final(after, FREE)
         return after
 
     spell(0, 1)

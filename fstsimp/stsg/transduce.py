@@ -3,6 +3,7 @@
 import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
+from fstsimp.automata.acceptor import with_symbols
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
 from fstsimp.stsg.forest import Forest
 from fstsimp.stsg.grammar import Grammar
@@ -22,10 +23,10 @@ def transduce(tree: Tree, grammar: Grammar, *, beam: float | None = None) -> Lat
     pairs = [(i, vocabulary.add(word) if word else 0) for i, word in enumerate(words, 1)]
     fst.relabel_pairs(ipairs=pairs, opairs=pairs)
     # Applications are priced against copying, so that cost is still to pay.
+    copy_cost = pynini.Weight("tropical", forest.copy_cost)
     for state in fst.states():
-        fst.set_final(state, pynini.times(fst.final(state), _weight(forest.copy_cost)))
-    symbols = vocabulary.symbols()
-    return Lattice(fst.rmepsilon().set_input_symbols(symbols).set_output_symbols(symbols))
+        fst.set_final(state, pynini.times(fst.final(state), copy_cost))
+    return Lattice(with_symbols(fst.rmepsilon(), vocabulary))
 
 
 def _untagged(tree: Tree) -> Tree:
@@ -34,7 +35,3 @@ def _untagged(tree: Tree) -> Tree:
         return Tree(tree.label, [_untagged(child) for child in tree.children])
     word = Tree("", word=tree.word)
     return Tree(tree.label, [word]) if tree.label else word
-
-
-def _weight(cost: float) -> pynini.Weight:
-    return pynini.Weight("tropical", cost)
