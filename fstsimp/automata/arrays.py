@@ -12,9 +12,10 @@ import pynini
 
 from fstsimp.automata.binary_format import MAGIC
 
-_HEADER = MAGIC + struct.pack("<i6si8s", 6, b"vector", 8, b"standard")
+_TYPES = MAGIC + struct.pack("<i6si8s", 6, b"vector", 8, b"standard")
 _FIELDS = struct.Struct("<iiQqqq")  # version, flags, properties, start, states, arcs
-_STATE_WORDS, _ARC_WORDS = 3, 4  # of 32 bits: (final, 64-bit count), (in, out, cost, target)
+HEADER_BYTES = len(_TYPES) + _FIELDS.size
+STATE_WORDS, ARC_WORDS = 3, 4  # of 32 bits: (final, 64-bit count), (in, out, cost, target)
 
 
 class Arcs(NamedTuple):
@@ -27,6 +28,13 @@ class Arcs(NamedTuple):
     outputs: np.ndarray
     cost: np.ndarray
     finals: np.ndarray
+
+
+def serialise(states: int, words: np.ndarray) -> bytes:
+    """OpenFst's file of a tropical machine that starts at state 0, from its 32-bit words."""
+    arcs = (len(words) - STATE_WORDS * states) // ARC_WORDS
+    fields = _FIELDS.pack(2, 0, 3, 0, states, arcs)  # 3: expanded and mutable, no more
+    return _TYPES + fields + words.tobytes()
 
 
 def compile_arcs(
@@ -43,16 +51,15 @@ def compile_arcs(
         return pynini.Fst()
     order = np.argsort(source, kind="stable")
     counts = np.bincount(source, minlength=states)
-    words = np.zeros(_STATE_WORDS * states + _ARC_WORDS * len(source), "<i4")
-    heads = _STATE_WORDS * np.arange(states) + _ARC_WORDS * (np.cumsum(counts) - counts)
+    words = np.zeros(STATE_WORDS * states + ARC_WORDS * len(source), "<i4")
+    heads = _state_offsets(counts)
     finals = np.full(states, np.inf, "<f4")
     finals[final] = 0.0
     words[heads], words[heads + 1] = finals.view("<i4"), counts
     at = _arc_offsets(source[order])
     for offset, column in enumerate((inputs, outputs, cost.astype("<f4").view("<i4"), target)):
         words[at + offset] = column[order]
-    fields = _FIELDS.pack(2, 0, 3, 0, states, len(source))  # 3: expanded and mutable, no more
-    return pynini.Fst.read_from_string(_HEADER + fields + words.tobytes())
+    return pynini.Fst.read_from_string(serialise(states, words))
 
 
 def read_arcs(fst: pynini.Fst) -> Arcs:
@@ -62,8 +69,8 @@ def read_arcs(fst: pynini.Fst) -> Arcs:
     states = fst.num_states()
     counts = np.fromiter(map(fst.num_arcs, range(states)), np.int64, states)
     source = np.repeat(np.arange(states), counts)
-    words = np.frombuffer(fst.write_to_string(), "<i4", offset=len(_HEADER) + _FIELDS.size)
-    heads = _STATE_WORDS * np.arange(states) + _ARC_WORDS * (np.cumsum(counts) - counts)
+    words = np.frombuffer(fst.write_to_string(), "<i4", offset=HEADER_BYTES)
+    heads = _state_offsets(counts)
     at = _arc_offsets(source)
     costs, finals = words[at + 2].view("<f4"), words[heads].view("<f4")
     return Arcs(states, source, words[at + 3], words[at], words[at + 1], costs, finals)
@@ -79,5 +86,9 @@ def renumber(
     return int(used.sum()), number[source], number[target]
 
 
+def _state_offsets(counts: np.ndarray) -> np.ndarray:
+    return STATE_WORDS * np.arange(len(counts)) + ARC_WORDS * (np.cumsum(counts) - counts)
+
+
 def _arc_offsets(sorted_source: np.ndarray) -> np.ndarray:
-    return _STATE_WORDS * (sorted_source + 1) + _ARC_WORDS * np.arange(len(sorted_source))
+    return STATE_WORDS * (sorted_source + 1) + ARC_WORDS * np.arange(len(sorted_source))

@@ -5,40 +5,32 @@ label is that word's position plus 1, so label 1 is null. Machines go to and fro
 bytes, which is many times quicker than a Python call for each arc.
 """
 
-import struct
-
 import numpy as np
 import pywrapfst
 
+from fstsimp.automata.arrays import ARC_WORDS, HEADER_BYTES, STATE_WORDS, serialise
 from fstsimp.wordalign.corpus import Corpus
 from fstsimp.wordalign.hmm import JUMPS, forward_backward, kernel, transitions
 from fstsimp.wordalign.training import Model, emissions
 
 MIN_POSTERIOR = 0.1
 
-# OpenFst's header: magic, FST type, arc type, version, flags, properties, start, states, arcs.
-_HEADER = struct.Struct("=ii6si8siiQqqq")
-_MAGIC, _EXPANDED_AND_MUTABLE = 2125659606, 3
-# In 32-bit words, a state is its final weight and a 64-bit count of its arcs. An arc is its
-# two labels, its weight and its next state.
-_STATE, _ARC = 3, 4
 
 Trellis = tuple[np.ndarray, int]  # the states in OpenFst's binary layout, and their number
 
 
 def acceptor(trellis: Trellis) -> pywrapfst.Fst:
     body, states = trellis
-    fields = (_MAGIC, 6, b"vector", 8, b"standard", 2, 0, _EXPANDED_AND_MUTABLE, 0, states, 0)
-    return pywrapfst.Fst.read_from_string(_HEADER.pack(*fields) + body.tobytes())
+    return pywrapfst.Fst.read_from_string(serialise(states, body))
 
 
 def best_path(trellis: Trellis, steps: int) -> np.ndarray:
     """The position of each of the ``steps`` words on the cheapest path, or 0 for null."""
     body = trellis[0]
-    if len(body) > _STATE + steps * (_STATE + _ARC):  # or else only one path is left
+    if len(body) > STATE_WORDS + steps * (STATE_WORDS + ARC_WORDS):  # or else only one path is left
         path = pywrapfst.shortestpath(acceptor(trellis)).topsort()
-        body = np.frombuffer(path.write_to_string(), np.int32, offset=_HEADER.size)
-    return body[_STATE :: _STATE + _ARC] - 1
+        body = np.frombuffer(path.write_to_string(), np.int32, offset=HEADER_BYTES)
+    return body[STATE_WORDS :: STATE_WORDS + ARC_WORDS] - 1
 
 
 @kernel
@@ -59,14 +51,14 @@ def build_trellis(emit: np.ndarray, move: np.ndarray, allowed: np.ndarray) -> Tr
             if state[j + 1, p] == 0:
                 state[j + 1, p] = states
                 states += 1
-    body = np.zeros(states * _STATE + arcs * _ARC, np.int32)
+    body = np.zeros(states * STATE_WORDS + arcs * ARC_WORDS, np.int32)
     weights = body.view(np.float32)
     place = 0
     for j in range(steps + 1):
         for p in range(width):
             if state[j, p] < 0:
                 continue
-            head, place = place, place + _STATE
+            head, place = place, place + STATE_WORDS
             weights[head] = -np.log(move[p, width]) if j == steps else np.inf
             for i in range(width if j < steps else 0):
                 if allowed[j, i]:
@@ -74,7 +66,7 @@ def build_trellis(emit: np.ndarray, move: np.ndarray, allowed: np.ndarray) -> Tr
                     body[place] = body[place + 1] = i + 1
                     weights[place + 2] = -np.log(move[p, i] * emit[j, i])
                     body[place + 3] = state[j + 1, i if i else p]
-                    place += _ARC
+                    place += ARC_WORDS
     return body, states
 
 
