@@ -1,7 +1,8 @@
 """The log-linear model, and the search for its weights."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from fstsimp.lazy import lazy_names
 from fstsimp.tuning.loglinear import LogLinear
 
 if TYPE_CHECKING:
@@ -9,11 +10,5 @@ if TYPE_CHECKING:
 
 __all__ = ["LogLinear", "hill_climb"]
 
-
-def __getattr__(name: str) -> Any:
-    # The search needs numba, which is slow to import, and decoding needs only the model.
-    if name != "hill_climb":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from fstsimp.tuning.climbing import hill_climb
-
-    return hill_climb
+# The search needs numba, which is slow to import, and decoding needs only the model.
+__getattr__ = lazy_names(__name__, {"hill_climb": "climbing"})
