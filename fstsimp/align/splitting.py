@@ -8,8 +8,8 @@ from itertools import groupby, pairwise
 from fstsimp.align.documents import Document
 from fstsimp.text import sentence_spans
 from fstsimp.text.lexicon import DANGLING
+from fstsimp.text.words import LIGATURES
 
-_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\xad\x1a"))
 # Text copied from a PDF has a space after a ligature, and a lone ligature is never a word.
 _LONE_LIGATURE = re.compile(r"(?<![\w-])([\ufb00-\ufb04]) (?=[a-z])")
@@ -46,7 +46,7 @@ def split_document(text: str, lang: str = "en", *, lines: bool | None = None) ->
 
 def _clean(text: str) -> str:
     text = _LONE_LIGATURE.sub(r"\1", text.replace("\xad\n", "").translate(_INVISIBLE))
-    return _LEVEL_HEADING.sub("", unicodedata.normalize("NFC", text.translate(_LIGATURES)))
+    return _LEVEL_HEADING.sub("", unicodedata.normalize("NFC", text.translate(LIGATURES)))
 
 
 def _blocks(text: str) -> list[list[str]]:

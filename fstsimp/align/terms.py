@@ -8,6 +8,8 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csr_array
 
+from fstsimp.text.words import base_language
+
 _IDEOGRAPH = re.compile("[\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")  # Thai, Lao, Burmese, Khmer
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
@@ -53,7 +55,7 @@ def stop_list(lang: str, size: int) -> frozenset[str]:
     """The commonest words of a language, or none if wordfreq does not know it."""
     import wordfreq
 
-    code = re.split("[-_]", lang.lower())[0]
+    code = base_language(lang)
     if code not in wordfreq.available_languages("small"):
         return frozenset()
     return frozenset(wordfreq.top_n_list(code, size, "small"))

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import pynini
 
 from fstsimp.automata.expansion import Output, expand
-from fstsimp.automata.terms import Pieces, Term, Terms, is_word, text_of, tokenise
+from fstsimp.automata.terms import Pieces, Term, Terms, text_of, tokenise
 from fstsimp.automata.vocabulary import Vocabulary
 from fstsimp.errors import InputError
+from fstsimp.text.words import is_word
 
 Tokens = tuple[str, ...]
 

@@ -22,11 +22,6 @@ _ABBREVIATION = re.compile(r"(?:[^\W\d]{1,2}\.){2,}|(?:Mrs?|Ms|Dr|Prof|St|Jr|Inc
 _OPENERS, _CLOSERS = "([{\"“‘'¿¡$£€", ")]}\"”’',;:!?.%…"
 
 
-def is_word(token: str) -> bool:
-    """Whether the token holds a letter or a digit."""
-    return any(character.isalnum() for character in token)
-
-
 def pieces(text: str, ignore_case: bool) -> Pieces:
     """Runs of letters and digits, and single marks."""
     text = _INNER_CUT.sub(" ", unicodedata.normalize("NFC", text).translate(_PLAIN_QUOTES))

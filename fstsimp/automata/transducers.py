@@ -18,10 +18,11 @@ from fstsimp.automata.acceptor import check_cost
 from fstsimp.automata.expansion import Output, expand
 from fstsimp.automata.glossary import Glossary
 from fstsimp.automata.lattice import Lattice, compose
-from fstsimp.automata.terms import Pieces, Term, Terms, is_word
+from fstsimp.automata.terms import Pieces, Term, Terms
 from fstsimp.automata.user_rule import UserRule
 from fstsimp.automata.vocabulary import Vocabulary
 from fstsimp.errors import InputError
+from fstsimp.text.words import is_word
 
 __all__ = ["Transducer", "forbid", "max_words", "require", "rule", "substitute"]
 

@@ -1,9 +1,10 @@
 """Mention a noun phrase again, in a short and definite form."""
 
 from fstsimp.dependency.draft import Draft, Unsuitable
-from fstsimp.english.context import NEGATIONS, Context, words
+from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.inflection import pronoun_case
 from fstsimp.english.nouns import pronoun_for
+from fstsimp.text.words import words
 
 MAX_WORDS = 8
 _INDEFINITE = words("a an another some several many various numerous other one")

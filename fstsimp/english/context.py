@@ -4,11 +4,10 @@ import re
 from functools import cached_property
 
 from fstsimp.syntax import Sentence
-
-
-def words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from fstsimp.syntax.english import FINITE_TAGS
+from fstsimp.syntax.punctuation import BRACKETS
+from fstsimp.syntax.sentence import ancestors
+from fstsimp.text.words import is_word, words
 
 NEGATIONS = words(
     "not n't n’t nt never no nor neither none nobody nothing nowhere without cannot hardly "
@@ -32,7 +31,6 @@ _APART = words("conj advcl parataxis obl obj nmod acl acl:relcl nsubj appos")
 STOPS = frozenset(".!?")
 DASHES = ("—", "–", "--")
 CLOSING_QUOTES = ('"', "”", "’", "'", "''")
-_BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _QUOTES = {"“": '”"', '"': '"”', "``": "''\"", "‘": "’'", "'": "'’", "`": "'", "«": "»"}
 
 
@@ -63,9 +61,9 @@ class Context:
         pairs: list[range] = []
         open_at: list[int] = []
         for index, word in enumerate(self.lower):
-            if word in _BRACKETS:
+            if word in BRACKETS:
                 open_at.append(index)
-            elif open_at and word == _BRACKETS[self.lower[open_at[-1]]]:
+            elif open_at and word == BRACKETS[self.lower[open_at[-1]]]:
                 pairs.append(range(open_at.pop(), index + 1))
         return pairs
 
@@ -131,14 +129,15 @@ class Context:
         return bool(self.sentence.text[start - 1 : start].strip())
 
     def is_word(self, index: int) -> bool:
+        """A sign that is read aloud counts too."""
         word = self.lower[index]
-        return word.isalnum() or word in ("%", "$", "£", "€", "&") or any(map(str.isalnum, word))
+        return is_word(word) or word in ("%", "$", "£", "€", "&")
 
     def is_mark(self, index: int) -> bool:
         """Whether a token is a bracket or a quotation mark."""
         return self.lower[index] in (
-            *_BRACKETS,
-            *_BRACKETS.values(),
+            *BRACKETS,
+            *BRACKETS.values(),
             *_QUOTES,
             *CLOSING_QUOTES,
             "»",
@@ -163,10 +162,7 @@ class Context:
         return self.lower[found[0]] if found else ""
 
     def ancestors(self, index: int) -> list[int]:
-        chain = []
-        while (index := self.tokens[index].head) >= 0:
-            chain.append(index)
-        return chain
+        return ancestors(self.tokens, index)
 
     def is_negated(self, index: int) -> bool:
         """Whether a word, or one of its arguments, carries a negation."""
@@ -225,7 +221,7 @@ class Context:
         return bool(self.dependents(index, "nsubj", "csubj", "expl")) and self.is_finite(index)
 
     def is_finite(self, index: int) -> bool:
-        return self.tokens[self.tensed_verb(index)].tag in ("VBD", "VBZ", "VBP", "MD")
+        return self.tokens[self.tensed_verb(index)].tag in FINITE_TAGS
 
     def tensed_verb(self, index: int) -> int:
         """The first verb of the clause that a token heads."""

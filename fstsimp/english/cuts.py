@@ -1,9 +1,10 @@
 """Deeper cuts: phrases known by their place in the grammar alone, and not by their words."""
 
-from fstsimp.english.context import CONDITIONS, DASHES, Context, words
+from fstsimp.english.context import CONDITIONS, DASHES, Context
 from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import HEDGES, NEEDS_PHRASE, ends_its_phrase, has_complement
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_indefinite, is_past_event
+from fstsimp.text.words import words
 
 CUTS = (
     "cut_word",

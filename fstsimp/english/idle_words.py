@@ -1,7 +1,8 @@
 """Adverbs and adjectives that a sentence can lose and stay true."""
 
-from fstsimp.english.context import Context, words
+from fstsimp.english.context import Context
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_indefinite, is_past_event
+from fstsimp.text.words import words
 
 _IDLE_ADVERBS = words(
     "very quite extremely highly currently presently actually really simply eventually "

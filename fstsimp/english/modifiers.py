@@ -1,8 +1,9 @@
 """Whether a phrase only adds to its head, so that the sentence holds without it."""
 
-from fstsimp.english.context import CONDITIONS, DASHES, Context, words
+from fstsimp.english.context import CONDITIONS, DASHES, Context
 from fstsimp.english.idle_words import is_idle_adjective, is_idle_adverb
 from fstsimp.english.roles import RELATIONAL, is_in_subject, is_indefinite, is_past_event, is_time
+from fstsimp.text.words import words
 
 _OPENERS = words("example instance addition fact result turn course particular contrast end")
 _PLACE_MARKS = words("in on at")

@@ -1,6 +1,7 @@
 """The number of a noun phrase, and whether it names a person."""
 
-from fstsimp.english.context import Context, words
+from fstsimp.english.context import Context
+from fstsimp.text.words import words
 
 _PLURAL_WORDS = words("we us they them these those both many several few others people police")
 _PEOPLE = words(

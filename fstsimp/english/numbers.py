@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fstsimp.english.context import Context, words
+from fstsimp.english.context import Context
+from fstsimp.text.words import words
 
 _NUMBER_WORDS = words(
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "

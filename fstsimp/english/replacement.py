@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from fstsimp.english.context import NEGATIONS, Context, words
+from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.contrasts import contrast
 from fstsimp.lm import LanguageModel
+from fstsimp.text.words import words
 
 MIN_GAIN = 0.25  # on the Zipf scale, where 1 is ten times as frequent
 _WORSE_ENTRY, _WORSE_EXIT, _WORD_COST = 1.0, 2.0, 3.0  # in nats

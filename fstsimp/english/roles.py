@@ -1,6 +1,7 @@
 """What part a phrase plays in its sentence."""
 
-from fstsimp.english.context import Context, words
+from fstsimp.english.context import Context
+from fstsimp.text.words import words
 
 TIMES = words(
     "year month week day time century decade morning evening night summer winter spring autumn "

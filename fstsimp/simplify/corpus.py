@@ -9,7 +9,6 @@ from os import fspath
 from typing import Any, NamedTuple
 
 from fstsimp.errors import FstsimpWarning, InputError
-from fstsimp.simplify.derivations import is_word
 from fstsimp.simplify.links import Links, clean_links
 from fstsimp.simplify.reading import within_limits
 from fstsimp.stsg.rule import word_key
@@ -24,6 +23,7 @@ from fstsimp.syntax import (
 )
 from fstsimp.text import read_pairs, read_parallel, sentence_spans, write_text
 from fstsimp.text.reading import StrPath
+from fstsimp.text.words import is_word
 from fstsimp.wordalign import align_words, read_pharaoh
 
 MAX_TRAINING_TOKENS = 150

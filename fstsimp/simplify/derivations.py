@@ -56,7 +56,3 @@ class Derivations:
         entries = [self.entries[label] for label in labels]
         choices = [entry for entry in entries if isinstance(entry, Choice)]
         return [entry for entry in entries if isinstance(entry, Piece)], choices
-
-
-def is_word(form: str) -> bool:
-    return form.isalnum() or any(map(str.isalnum, form))

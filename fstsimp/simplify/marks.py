@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from fstsimp.simplify.derivations import is_word
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed
 from fstsimp.simplify.result import Result, apply_edits
 from fstsimp.text.markdown import Prose
+from fstsimp.text.words import is_word
 
 
 def keeping_marks(

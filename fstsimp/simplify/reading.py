@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from fstsimp.english.detection import check_english
 from fstsimp.errors import FstsimpWarning
-from fstsimp.simplify.derivations import is_word
 from fstsimp.syntax import Parser, Sentence, Tree
 from fstsimp.text import sentence_spans
 from fstsimp.text.markdown import find_prose
+from fstsimp.text.words import is_word
 
 MAX_WORDS = 250
 MAX_CHARACTERS = 3000

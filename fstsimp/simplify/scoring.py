@@ -8,9 +8,10 @@ import pynini
 
 from fstsimp.automata.building import FREE
 from fstsimp.lm import LanguageModel
-from fstsimp.simplify.derivations import Choice, Derivations, Piece, is_word
+from fstsimp.simplify.derivations import Choice, Derivations, Piece
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
+from fstsimp.text.words import is_word
 from fstsimp.tuning import LogLinear
 
 LONG = 12  # words, from which a sentence is likely to need some edit

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from fstsimp.english.context import STOPS
-from fstsimp.simplify.derivations import Piece, is_word
+from fstsimp.simplify.derivations import Piece
 from fstsimp.simplify.tidy import CLOSERS, OPENERS
 from fstsimp.syntax import Sentence
+from fstsimp.syntax.words import CLITICS
+from fstsimp.text.words import is_word
 
-_CLITICS = frozenset({"'s", "n't", "'re", "'ve", "'ll", "'d", "'m", "'"})
-_HUGS_LEFT = CLOSERS | STOPS | _CLITICS | set(",;:")
+_HUGS_LEFT = CLOSERS | STOPS | CLITICS | set(",;:'")
 
 
 class Layout:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from fstsimp.english.articles import indefinite_article
 from fstsimp.english.context import STOPS
-from fstsimp.simplify.derivations import Choice, Piece, is_word
+from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.syntax import Sentence
+from fstsimp.text.words import is_word
 
 OPENERS = frozenset("([{“‘«¿¡$£€#") | {"``", "`"}
 CLOSERS = frozenset(")]}”’»%") | {"''"}

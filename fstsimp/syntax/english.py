@@ -1,47 +1,43 @@
 """The closed word lists and tag tables behind the conversion to UD."""
 
 from fstsimp.syntax.sentence import Token
+from fstsimp.text.words import words
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-PUNCTUATION_TAGS = _set(", . : `` '' -LRB- -RRB- HYPH NFP")
-FINITE_TAGS = _set("VBD VBP VBZ MD")
-MONTHS = _set(
+PUNCTUATION_TAGS = words(", . : `` '' -LRB- -RRB- HYPH NFP")
+FINITE_TAGS = words("VBD VBP VBZ MD")
+MONTHS = words(
     "january february march april may june july august september october november december "
     "jan. feb. mar. apr. jun. jul. aug. sep. sept. oct. nov. dec."
 )
-QUANTIFIERS = _set("many much most more few fewer several less least first last")
-PREDICATE_ADVERBS = _set(
+QUANTIFIERS = words("many much most more few fewer several less least first last")
+PREDICATE_ADVERBS = words(
     "here there where how why when back away out up down over off in on around home ahead "
     "abroad nearby close far so together north south east west"
 )
-REPORTING_VERBS = _set(
+REPORTING_VERBS = words(
     "say tell ask add write note explain report state claim argue admit warn insist reply answer "
     "recall suggest announce declare conclude continue observe remark comment think believe feel "
     "know suppose guess hope wonder seem appear show find shout cry whisper laugh joke agree "
     "complain predict estimate point stress confirm reveal mean read promise acknowledge tweet"
 )
 # Verbs whose object, beside a clause, is the person addressed.
-ADDRESSING_VERBS = _set(
+ADDRESSING_VERBS = words(
     "tell ask remind inform teach show warn advise assure convince persuade promise urge allow "
     "permit notify instruct encourage"
 )
-_PRONOUNS = _set(
+_PRONOUNS = words(
     "something anything nothing everything someone anyone everyone somebody anybody nobody "
     "everybody none"
 )
 # Words that show a name to be an ordinary phrase, such as "New York" or "Harvard University".
-NAME_ADJECTIVES = _set(
+NAME_ADJECTIVES = words(
     "new northern southern eastern western central united great greater national international "
     "royal old upper lower middle grand high little big federal supreme holy public social "
     "democratic civil imperial olympic catholic roman soviet white black red first second third "
     "american british french german european english african canadian australian indian islamic"
 )
-_NAME_MODIFIERS = NAME_ADJECTIVES | _set("north south east west world lake mount fort cape")
-_NAME_HEADS = _set(
+_NAME_MODIFIERS = NAME_ADJECTIVES | words("north south east west world lake mount fort cape")
+_NAME_HEADS = words(
     "academy act age agency airport army association avenue award bank bay beach board bridge "
     "building castle center centre channel church city club coast college commission committee "
     "company conference congress corp. corporation council county court creek cup day department "

@@ -3,7 +3,7 @@
 import re
 from sys import intern
 
-from fstsimp.syntax.sentence import Token
+from fstsimp.syntax.sentence import Token, ancestors
 from fstsimp.syntax.words import form_of, unescape
 
 _GLUE = frozenset("-/\u2010\u2011")
@@ -26,14 +26,6 @@ def merge_glued(text: str, tokens: list[Token]) -> list[Token]:
         if token.head >= 0:
             token.head = renumbered[token.head]
     return merged
-
-
-def ancestors(tokens: list[Token], index: int) -> list[int]:
-    """The heads above a token, nearest first."""
-    found = []
-    while (index := tokens[index].head) >= 0:
-        found.append(index)
-    return found
 
 
 def _glued(tokens: list[Token], index: int) -> bool:

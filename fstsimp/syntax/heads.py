@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from fstsimp.syntax.english import PUNCTUATION_TAGS
+
 # For each parent: the side to search from, and the children to look for, best first.
 _TABLE = {
     "ADJP": "left NNS QP NN $ ADVP JJ VBN VBG ADJP JJR NP JJS DT FW RBR RBS SBAR RB",
@@ -41,7 +43,6 @@ _RULES["NP"] = _RULES["NX"] = _RULES["NML"] = [
     ("right", ["CD"]),
     ("right", ["JJ", "JJS", "RB", "QP"]),
 ]
-_PUNCTUATION = frozenset({",", ".", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP"})
 
 
 @lru_cache(maxsize=50_000)
@@ -50,7 +51,7 @@ def head_child(parent: str, children: tuple[str, ...]) -> int:
 
     As in Collins's parser, punctuation is passed over; it heads only a phrase with nothing else.
     """
-    kept = [i for i, label in enumerate(children) if label not in _PUNCTUATION]
+    kept = [i for i, label in enumerate(children) if label not in PUNCTUATION_TAGS]
     if not kept:
         return 0
     labels = [children[i] for i in kept]

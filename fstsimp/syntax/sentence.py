@@ -64,3 +64,11 @@ class Sentence:
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
+
+
+def ancestors(tokens: list[Token], index: int) -> list[int]:
+    """The heads above a token, nearest first."""
+    found = []
+    while (index := tokens[index].head) >= 0:
+        found.append(index)
+    return found

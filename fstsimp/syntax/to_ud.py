@@ -8,9 +8,8 @@ import re
 from bisect import insort
 
 from fstsimp.syntax import english
-from fstsimp.syntax.glue import ancestors
 from fstsimp.syntax.punctuation import attach_punctuation
-from fstsimp.syntax.sentence import Token
+from fstsimp.syntax.sentence import Token, ancestors
 
 _RENAMED = {
     "acomp": "xcomp", "attr": "xcomp", "auxpass": "aux:pass", "csubjpass": "csubj:pass",

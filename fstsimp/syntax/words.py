@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from fstsimp.text.words import LIGATURES
+
 BRACKET_ESCAPES = {
     "-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}",
 }  # fmt: skip
@@ -14,7 +16,6 @@ _ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
 _UNIT = re.compile(f"{_ESCAPE.pattern}|.", re.DOTALL)
 _PLAIN = _ESCAPES | dict.fromkeys("“”„«»", '"') | dict.fromkeys("‘’‚`´ʼ", "'")
 _PLAIN |= dict.fromkeys("\u2010\u2011", "-") | {"…": "..."}
-LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN |= {chr(code): letters for code, letters in LIGATURES.items()}
 
 _VERBATIM = re.compile(

@@ -7,6 +7,7 @@ from typing import Any
 
 from fstsimp.text import layout
 from fstsimp.text.lexicon import ABBREVIATIONS, BEFORE_NUMBERS, CAPITALISED, LEADING, OPENERS
+from fstsimp.text.words import base_language
 
 _CANDIDATE = re.compile(
     r"""
@@ -33,7 +34,7 @@ def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
     title or a list item ends a sentence; a line break that only wraps the text does not.
     Languages that pysbd knows go to it, and the others follow the rules for English.
     """
-    segmenter = _segmenter(re.split(r"[-_]", lang.lower())[0])
+    segmenter = _segmenter(base_language(lang))
     spans = []
     for offset, end in layout.blocks(text):
         block = text[offset:end]
