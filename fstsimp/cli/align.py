@@ -7,6 +7,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import (
+    Jobs,
+)
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.errors import FstsimpWarning, InputError
 
@@ -52,7 +55,7 @@ def align(
     stop_words: Annotated[
         str | None, Option(metavar="FILE", help="hmm, vicinity: your own stop list.")
     ] = None,
-    jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
     """Find sentence pairs in documents and their simplified versions."""

@@ -6,6 +6,9 @@ from typing import Annotated, Any
 from typer import Option
 
 from fstsimp import __version__
+from fstsimp.cli.options import (
+    AsJson,
+)
 from fstsimp.errors import InputError
 
 _LABELS = {
@@ -35,7 +38,7 @@ def evaluate(
     ] = None,
     samples: Annotated[int, Option(min=1, metavar="N", help="Bootstrap samples.")] = 1000,
     seed: Annotated[int, Option(min=0, metavar="N", help="The bootstrap's seed.")] = 0,
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Score output with SARI, BLEU and readability."""
     from fstsimp import metrics

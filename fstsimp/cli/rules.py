@@ -4,6 +4,10 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from fstsimp.cli.options import (
+    ModelFile,
+)
+
 
 def rules(
     files: Annotated[
@@ -13,7 +17,7 @@ def rules(
         str | None,
         Option(metavar="NAME", help="Print the rules of this kind, or with this in their name."),
     ] = None,
-    model: Annotated[str | None, Option(metavar="FAR", help="A model from fstsimp train.")] = None,
+    model: ModelFile = None,
 ) -> None:
     """Run the examples of some rule files or of a model's rules, or print rules."""
     from fstsimp.simplify.examples import failures

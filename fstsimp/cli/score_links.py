@@ -3,8 +3,11 @@
 import json
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
+from fstsimp.cli.options import (
+    AsJson,
+)
 from fstsimp.errors import InputError
 
 
@@ -13,7 +16,7 @@ def score_links(
         str, Argument(metavar="PREDICTED", help="The output of align --format jsonl; - is stdin.")
     ],
     gold: Annotated[str, Argument(metavar="GOLD", help="JSON Lines with the right links.")],
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Score sentence links against gold: precision, recall and F1."""
     from fstsimp.align import read_gold, scoring

@@ -3,8 +3,17 @@
 import sys
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
+from fstsimp.cli.options import (
+    Jobs,
+    Lines,
+    LmFile,
+    ModelFile,
+    Output,
+    ParserName,
+    TextFile,
+)
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines, units
 
@@ -12,13 +21,9 @@ _MARKDOWN = (".md", ".markdown")
 
 
 def simplify(
-    file: Annotated[
-        str | None, Argument(metavar="[FILE|-]", help="The text; by default, standard input.")
-    ] = None,
+    file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Simplify this.")] = None,
-    lines: Annotated[
-        bool, Option("--lines", help="One sentence a line, and one output line for each.")
-    ] = False,
+    lines: Lines = False,
     markdown: Annotated[
         bool | None,
         Option("--markdown/--plain", help="Read strict Markdown (as for a .md file), or none."),
@@ -57,18 +62,12 @@ def simplify(
     search: Annotated[
         int | None, Option(min=1, metavar="N", help="Derivations to rerank for each sentence.")
     ] = None,
-    model: Annotated[str | None, Option(metavar="FAR", help="A model from fstsimp train.")] = None,
-    lm: Annotated[
-        str | None, Option(metavar="FILE", help="Your own lower-case ARPA or KenLM model.")
-    ] = None,
-    parser: Annotated[
-        str | None, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
-    ] = None,
-    jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    model: ModelFile = None,
+    lm: LmFile = None,
+    parser: ParserName = None,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
-    output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="Write here.")
-    ] = None,
+    output: Output = None,
 ) -> None:
     """Simplify English text."""
     from fstsimp.simplify import Simplifier

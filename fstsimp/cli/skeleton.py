@@ -3,8 +3,15 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, TextIO
 
-from typer import Argument, Option
+from typer import Option
 
+from fstsimp.cli.options import (
+    Jobs,
+    Lines,
+    Output,
+    ParserName,
+    TextFile,
+)
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines, units
 from fstsimp.errors import InputError
@@ -14,13 +21,9 @@ if TYPE_CHECKING:
 
 
 def skeleton(
-    file: Annotated[
-        str | None, Argument(metavar="[FILE|-]", help="The text; by default, standard input.")
-    ] = None,
+    file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Cut this down.")] = None,
-    lines: Annotated[
-        bool, Option("--lines", help="One sentence a line, and one output line for each.")
-    ] = False,
+    lines: Lines = False,
     marked: Annotated[
         bool, Option("--marked", help="Print all the text, with the gaps as [[...]].")
     ] = False,
@@ -36,14 +39,10 @@ def skeleton(
         Option(metavar="PAIRS", help="Learn from this TSV or CSV, into -o. May be repeated."),
     ] = None,
     credit: Annotated[str, Option(metavar="TEXT", help="With --train: the data's credit.")] = "",
-    parser: Annotated[
-        str | None, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
-    ] = None,
-    jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    parser: ParserName = None,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
-    output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="Write here.")
-    ] = None,
+    output: Output = None,
 ) -> None:
     """Cut English sentences down to their skeletons, by deleting words."""
     from itertools import tee

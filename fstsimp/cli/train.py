@@ -4,6 +4,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import (
+    PARSERS,
+    Jobs,
+    LmFile,
+)
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.errors import InputError
 
@@ -24,9 +29,7 @@ def train(
         bool, Option(help="Allow only edits that keep a sentence whole; the paper has no guard.")
     ] = True,
     min_count: Annotated[int, Option(min=1, metavar="N", help="Pairs that a rule needs.")] = 2,
-    lm: Annotated[
-        str | None, Option(metavar="FILE", help="Your own lower-case ARPA or KenLM model.")
-    ] = None,
+    lm: LmFile = None,
     links: Annotated[
         str | None, Option(metavar="FILE", help="Pharaoh word links from another aligner.")
     ] = None,
@@ -40,10 +43,8 @@ def train(
     metric: Annotated[str, Option(metavar="NAME", help="Tune for sari or bleu.")] = "sari",
     min_bleu: Annotated[float, Option(metavar="SCORE", help="Tune SARI above this BLEU.")] = 0.0,
     credit: Annotated[str, Option(metavar="TEXT", help="Credit for the data, to store.")] = "",
-    parser: Annotated[
-        str, Option(metavar="NAME", help="spacy, spacy:MODEL or stanza:FOLDER.")
-    ] = "spacy",
-    jobs: Annotated[int, Option(min=1, metavar="N", help="Processes to use.")] = 1,
+    parser: Annotated[str, Option(metavar="NAME", help=PARSERS)] = "spacy",
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
     """Learn a model from pairs of normal and simple sentences."""

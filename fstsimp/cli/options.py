@@ -1,0 +1,22 @@
+"""The arguments and options that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+PARSERS = "spacy, spacy:MODEL or stanza:FOLDER."
+
+TextFile = Annotated[
+    str | None, Argument(metavar="[FILE|-]", help="The text; by default, standard input.")
+]
+Lines = Annotated[
+    bool, Option("--lines", help="One sentence a line, and one output line for each.")
+]
+ModelFile = Annotated[str | None, Option(metavar="FAR", help="A model from fstsimp train.")]
+LmFile = Annotated[
+    str | None, Option(metavar="FILE", help="Your own lower-case ARPA or KenLM model.")
+]
+ParserName = Annotated[str | None, Option(metavar="NAME", help=PARSERS)]
+Jobs = Annotated[int, Option(min=1, metavar="N", help="Processes to use.")]
+Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here.")]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
