@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 from fstsimp.english.context import Context
 from fstsimp.simplify.combining import combine
@@ -34,6 +35,15 @@ def scorer_for(model: Model, options: Options) -> Scorer:
         weights["length"] = max(weights["length"], _ASKED_LENGTH_WEIGHT)
     length = options.wanted_length or model.settings.length
     return Scorer(LogLinear(weights), model.word_lm, model.tag_lm, length)
+
+
+class Spelling(NamedTuple):
+    """A candidate as text, after the glossary and tidying."""
+
+    candidate: Candidate
+    pieces: list[Piece]
+    choices: list[Choice]
+    text: str
 
 
 class Search:
@@ -74,29 +84,25 @@ class Search:
         rest = [c._replace(cost=max(c.cost, floor)) for c in (*first[1:], *deeper)]
         return [first[0], *sorted(rest, key=lambda candidate: candidate.cost)]
 
-    def spellings(
-        self, candidates: Iterable[Candidate]
-    ) -> Iterator[tuple[Candidate, list[Piece], str]]:
-        """The first candidate for each different text, with its pieces and that text."""
+    def spellings(self, candidates: Iterable[Candidate]) -> Iterator[Spelling]:
+        """The first candidate for each different text."""
         seen = set()
         for candidate in candidates:
-            pieces, choices = self._read(candidate)
+            pieces, choices = apply_entries(
+                self._entries, *self._derivations.read(candidate.labels)
+            )
             if choices:
                 pieces = tidy(pieces, choices, self.sentence)
             if pieces and (text := self._layout.text(pieces)) not in seen:
                 seen.add(text)
-                yield candidate, pieces, text
+                yield Spelling(candidate, pieces, choices, text)
 
     def results(self, candidates: Iterable[Candidate]) -> Iterator[Result]:
         source = self.sentence.text
-        for candidate, pieces, _ in self.spellings(candidates):
-            choices = self._read(candidate)[1]
+        for candidate, pieces, choices, _ in self.spellings(candidates):
             edits = tuple(list_edits(pieces, choices, self._layout))
             features = self.features(candidate)
             yield Result(source, apply_edits(source, edits), edits, candidate.cost, features)
-
-    def _read(self, candidate: Candidate) -> tuple[list[Piece], list[Choice]]:
-        return apply_entries(self._entries, *self._derivations.read(candidate.labels))
 
     def features(self, candidate: Candidate) -> dict[str, float]:
         return features_of(candidate, self._derivations)

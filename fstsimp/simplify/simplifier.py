@@ -187,7 +187,7 @@ def _entries(
     if len(deeper) >= size:
         for most in range(1, min(len(search.sentence.tokens), 60)):
             deeper += search.candidates(_EACH_LENGTH, most)
-    for candidate, pieces, text in search.spellings(search.ranked(options.search, deeper)):
+    for candidate, pieces, _, text in search.spellings(search.ranked(options.search, deeper)):
         yield tuple(piece.word for piece in pieces), text, candidate.cost
 
 

@@ -75,9 +75,8 @@ class _Pool:
             self.rows[number] = np.unique(np.vstack([self.rows.get(number, rows), rows]), axis=0)
 
     def split(self, width: int) -> tuple[list[np.ndarray], list[np.ndarray]]:
-        return [r[:, :width] for r in self.rows.values()], [
-            r[:, width:] for r in self.rows.values()
-        ]
+        tables = self.rows.values()
+        return [rows[:, :width] for rows in tables], [rows[:, width:] for rows in tables]
 
 
 def tune(model: Model, development: Development, jobs: int = 1) -> None:
@@ -136,8 +135,9 @@ def _decode(
             start, sentence = longest.start, longest.sentence
             search = Search(model, options, scorer, longest)
             found = list(search.spellings(search.candidates(_LIST_SIZE)))
-            texts = [source[:start] + t + source[start + len(sentence.text) :] for _, _, t in found]
-            features = [search.features(candidate) for candidate, _, _ in found]
+            before, after = source[:start], source[start + len(sentence.text) :]
+            texts = [before + spelling.text + after for spelling in found]
+            features = [search.features(spelling.candidate) for spelling in found]
         rows = [[each.get(name, 0.0) for name in scorer.weights.names] for each in features]
         decoded.append(_Decoded(np.array(rows).round(5), development.statistics(number, texts)))
     return decoded
