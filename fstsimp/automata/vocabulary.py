@@ -6,7 +6,8 @@ from urllib.parse import quote, unquote
 
 import pywrapfst
 
-EPSILON, RHO, SIGMA, PHI = RESERVED = ("<eps>", "<rho>", "<sigma>", "<phi>")
+EPSILON = "<eps>"
+RESERVED = (EPSILON, "<rho>", "<sigma>", "<phi>")
 
 # OpenFst's text formats split at white space, and its binding wants valid UTF-8.
 _NEEDS_ESCAPE = re.compile(r"[\s\x00-\x1f\ud800-\udfff]|^<w:|^$")

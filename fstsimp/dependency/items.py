@@ -1,7 +1,7 @@
 """Read the parts of one line of a rule file: terms, atoms, placements and operations."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -48,8 +48,8 @@ class Names:
     definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
 
 
-def unknown(what: str, name: str, known: object) -> InputError:
-    close = get_close_matches(name, sorted(known), 1)  # type: ignore[call-overload]
+def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
+    close = get_close_matches(name, sorted(known), 1)
     return InputError(f"unknown {what} {name[:40]!r}" + (f"; is it {close[0]}?" if close else ""))
 
 

@@ -58,7 +58,7 @@ class _Rewriter:
         if self.rule.replace:
             self.replace_words(self.rule.replace)
         roots = self.roots()
-        self.arrange(roots)
+        self.arrange()
         self.operate("FORM", "AGR-TENSE")
         self.operate("AGR-NUMBER", "CASE")
         self.sweep(roots)
@@ -200,7 +200,7 @@ class _Rewriter:
             raise Unsuitable
         return roots
 
-    def arrange(self, roots: list[int]) -> None:
+    def arrange(self) -> None:
         draft = self.draft
         arranger = Arranger(draft, self.loose)
         for placement in self.rule.ordering:

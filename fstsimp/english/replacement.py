@@ -75,9 +75,8 @@ def replacement_gain(context: Context, span: range, new: Sequence[tuple[str, str
         return frequency_gain(old[0], said[0]) if easier else None
     # Longer phrases are trusted only as prepositions, or as a participle with its preposition.
     prepositions = all(t.relation in ("case", "fixed") for t in tokens) and new[0][1] == "IN"
-    participles = [t.tag for t in tokens][:2] in (["VBN", "IN"], ["VBN", "TO"]) and new[0][
-        1
-    ] == "VBN"
+    opening = [token.tag for token in tokens[:2]]
+    participles = opening in (["VBN", "IN"], ["VBN", "TO"]) and new[0][1] == "VBN"
     hardest, instead = min(old, key=zipf), min(said, key=zipf)
     if not (prepositions or participles) or NEGATIONS & {*old, *said} or contrast(hardest, instead):
         return None

@@ -9,7 +9,7 @@ from os import fspath
 from typing import Any, NamedTuple
 
 from fstsimp.errors import FstsimpWarning, InputError
-from fstsimp.simplify.links import Links, clean_links
+from fstsimp.simplify.links import clean_links
 from fstsimp.simplify.reading import within_limits
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import (
@@ -25,6 +25,7 @@ from fstsimp.text import read_pairs, read_parallel, sentence_spans, write_text
 from fstsimp.text.reading import StrPath
 from fstsimp.text.words import is_word
 from fstsimp.wordalign import align_words, read_pharaoh
+from fstsimp.wordalign.links import Link
 
 MAX_TRAINING_TOKENS = 150
 
@@ -87,7 +88,7 @@ class Corpus:
         return cls(list(zip(ours, theirs, strict=True)), parser, jobs)
 
     @cached_property
-    def links(self) -> list[Links]:
+    def links(self) -> list[list[Link]]:
         """The word links of each pair: learned on first use, unless ``read_links`` came first."""
         words = [(normal.words, simple.words) for normal, simple in self.pairs]
         return align_words(words, monolingual=True, symmetrise="intersection", jobs=self._jobs)

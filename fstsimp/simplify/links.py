@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-Links = list[tuple[int, int]]
+from fstsimp.wordalign.links import Link
 
 
-def clean_links(pairs: Iterable[tuple[Sequence[str], Sequence[str], Links]]) -> Iterator[Links]:
+def clean_links(
+    pairs: Iterable[tuple[Sequence[str], Sequence[str], list[Link]]],
+) -> Iterator[list[Link]]:
     """Drop a link between different words unless it stands alone between linked neighbours.
 
     Otherwise "attended" to "went to" teaches "attended -> went". A replacement also counts only

@@ -9,13 +9,14 @@ from functools import partial
 from fstsimp.parallel import over_slices
 from fstsimp.progress import track
 from fstsimp.stsg.annotate import AnnotatedTree, levels_of
-from fstsimp.stsg.extract import Extracted, Links, extract_rules
+from fstsimp.stsg.extract import Extracted, extract_rules
 from fstsimp.stsg.grammar import Grammar
 from fstsimp.stsg.match import match_fragments
 from fstsimp.stsg.rule import Rule, is_leaf, is_variable
 from fstsimp.syntax import Tree
+from fstsimp.wordalign.links import Link
 
-TreePair = tuple[Tree, Tree, Links]
+TreePair = tuple[Tree, Tree, Sequence[Link]]
 # Sides are joined by spaces while counting: millions of tuples would not fit in memory.
 _Plain = tuple[str, str, str]  # source, state, target
 _CHUNK = 1000

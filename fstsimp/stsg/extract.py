@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from fstsimp.stsg.annotate import LEAF, OPEN, SHUT, VARIABLE, AnnotatedTree, Shape
 from fstsimp.stsg.rule import CLOSE, Fragment, is_leaf, leaf_of
-
-Links = Sequence[tuple[int, int]]
+from fstsimp.wordalign.links import Link
 
 # Deleting one of these is a fact about the word ("assemble in packs"), not about its tag.
 _FUNCTION_TAGS = frozenset({"IN", "TO", "RP", "MD", "POS", "WDT", "WP", "WRB", "EX"})
@@ -22,7 +21,7 @@ class Extracted(NamedTuple):
 
 
 def align_constituents(
-    normal: AnnotatedTree, simple: AnnotatedTree, links: Links
+    normal: AnnotatedTree, simple: AnnotatedTree, links: Sequence[Link]
 ) -> dict[int, int]:
     """Map normal nodes to simple nodes that cover exactly the same word links.
 
@@ -70,7 +69,11 @@ def _pair_chains(
 
 
 def extract_rules(
-    normal: AnnotatedTree, simple: AnnotatedTree, links: Links, *, deletion_only: bool = False
+    normal: AnnotatedTree,
+    simple: AnnotatedTree,
+    links: Sequence[Link],
+    *,
+    deletion_only: bool = False,
 ) -> Iterator[Extracted]:
     """The maximally general rules: cut both trees at every aligned pair of nodes.
 

@@ -6,9 +6,10 @@ from typing import NamedTuple, TypeVar
 from fstsimp.english.numbers import is_number
 from fstsimp.parallel import over_slices
 from fstsimp.syntax import Sentence
+from fstsimp.wordalign.links import Link
 
 T = TypeVar("T")
-Pair = tuple[Sequence[Sentence], Sequence[Sentence], Sequence[tuple[int, int]]]
+Pair = tuple[Sequence[Sentence], Sequence[Sentence], Sequence[Link]]
 
 COMPLEMENTS = ("obj", "iobj", "ccomp", "xcomp", "compound:prt", "fixed", "expl", "csubj")
 PREPOSITION_TAGS = ("IN", "TO", "RP")
@@ -115,7 +116,7 @@ def side(word: int, other: int) -> str:
     return "BEFORE" if word < other else "AFTER"
 
 
-def kept_words(normal: Parse, simple: Parse, links: Sequence[tuple[int, int]]) -> dict[int, int]:
+def kept_words(normal: Parse, simple: Parse, links: Sequence[Link]) -> dict[int, int]:
     """The links between equal words."""
     return {
         i: j
