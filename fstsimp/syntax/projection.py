@@ -4,15 +4,15 @@ Each word's phrase grows outwards in layers: noun phrase, prepositional phrase, 
 clause. Punctuation and conjunctions are put in afterwards, where the treebank has them.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
 
 from fstsimp.syntax.english import FINITE_TAGS, MONTHS
-from fstsimp.syntax.punctuation import BRACKETS, matching_pairs
+from fstsimp.syntax.lifting import projectivise
+from fstsimp.syntax.loose import find_loose, insert_loose
 from fstsimp.syntax.sentence import Sentence, Token
-from fstsimp.syntax.tree import Tree
+from fstsimp.syntax.tree import Tree, phrase_of
 
 _CATEGORY = {
     "ADJ": "ADJP", "ADV": "ADVP", "ADP": "PP", "SCONJ": "PP", "INTJ": "INTJ", "PART": "ADVP",
@@ -29,11 +29,8 @@ _CLAUSAL = _SUBJECTS | {"cop", "aux", "mark"}
 _ABOVE_PHRASE = _CLAUSAL | {"case"}
 _JOINED = frozenset({"conj", "parataxis", "list"})
 _NOUN_MODIFIERS = _NAME_PARTS | {"nmod", "acl", "appos", "amod", "det", "dep"}
-_SET_OFF = frozenset({"appos", "acl", "nmod", "parataxis"})
-_DASHES = frozenset({"--", "—", "–"})
 _UNMARKED = frozenset({"nmod:unmarked", "nmod:tmod", "nmod:npmod"})
 _NOTHING: frozenset[str] = frozenset()
-_start = attrgetter("start")
 
 
 def project(sentence: Sentence) -> Tree:
@@ -44,13 +41,9 @@ def project(sentence: Sentence) -> Tree:
     builder = _Builder(tokens)
     top = builder.build()
     if top.word is not None:
-        top = _phrase("X", [top])
-    builder.insert_loose(top)
+        top = phrase_of("X", [top])
+    insert_loose(top, tokens, builder.leaves, builder.loose)
     return Tree("ROOT", [top]).annotate()
-
-
-def _phrase(label: str, children: list[Tree]) -> Tree:
-    return Tree(label, children, None, children[0].start, children[-1].end)
 
 
 class _Builder:
@@ -61,17 +54,7 @@ class _Builder:
         self.relations = [token.relation.partition(":")[0] for token in tokens]
         self.leaves = [Tree(t.tag, None, t.form, i, i + 1, i) for i, t in enumerate(tokens)]
         self.heads = heads = [token.head for token in tokens]
-        governors = {head for i, head in enumerate(heads) if self.relations[i] != "fixed"}
-        self.loose = [
-            i
-            for i, token in enumerate(tokens)
-            if token.head >= 0
-            and i not in governors
-            and (
-                token.relation in ("punct", "cc")
-                or token.relation == "fixed" and tokens[token.head].relation == "cc"
-            )
-        ]  # fmt: skip
+        self.loose = find_loose(tokens)
         loose = set(self.loose)
         self.words = [i for i in range(len(tokens)) if i not in loose]
         for index in self.words:
@@ -87,7 +70,7 @@ class _Builder:
         self.right: list[int] = []
 
     def build(self) -> Tree:
-        order = self._projectivise()
+        order, self.children = projectivise(self.heads, self.words)
         self.governs = [
             frozenset([self.relations[i] for i in below]) if below else _NOTHING
             for below in self.children
@@ -95,38 +78,7 @@ class _Builder:
         for index in reversed(order):
             self.built[index] = self._project(index)
         top = self.built[order[0]]
-        return top[0] if len(top) == 1 else _phrase("X", top)
-
-    def _projectivise(self) -> list[int]:
-        """Lift dependents until every phrase is contiguous. Returns the words, heads first."""
-        heads, words = self.heads, self.words
-        rank = {word: position for position, word in enumerate(words)}
-        while True:
-            self.children = [[] for _ in range(len(heads) + 1)]
-            children = self.children
-            for index in words:
-                children[heads[index]].append(index)
-            order = list(children[-1])
-            for index in order:
-                order += children[index]
-            if len(order) != len(words) or len(children[-1]) != 1:
-                raise ValueError("the heads of the sentence do not form a tree")
-            first, last, lifted = dict(rank), dict(rank), False
-            for head in reversed(order):
-                if not (below := children[head]):
-                    continue
-                for child in below:
-                    if child > head and first[child] == last[head] + 1:
-                        last[head] = last[child]
-                for child in reversed(below):
-                    if child < head and last[child] == first[head] - 1:
-                        first[head] = first[child]
-                for child in below:
-                    if not first[head] <= rank[child] <= last[head] and heads[head] >= 0:
-                        heads[child], lifted = heads[head], True
-                        children[heads[head]] = sorted([*children[heads[head]], child])
-            if not lifted:
-                return order
+        return top[0] if len(top) == 1 else phrase_of("X", top)
 
     def _project(self, index: int) -> list[Tree]:
         token, relation, below = self.tokens[index], self.relations[index], self.children[index]
@@ -136,11 +88,11 @@ class _Builder:
             parts = [self.leaves[index]]
             for child in below:
                 parts += self.built[child]
-            return sorted(parts, key=_start)
+            return sorted(parts, key=attrgetter("start"))
         category = _CATEGORY.get(token.upos, "NP")
         if not below and category != "VP":
             label = "PRT" if token.relation == "compound:prt" else category
-            return [_phrase(label, [self.leaves[index]])]
+            return [phrase_of(label, [self.leaves[index]])]
         self.core = [self.leaves[index]]
         self.left = [child for child in below if child < index]
         self.right = [child for child in reversed(below) if child > index]
@@ -205,7 +157,7 @@ class _Builder:
             parts = self.built[self.left.pop()] + parts
         for _ in range(right):
             parts += self.built[self.right.pop()]
-        self.core = [_phrase(label, parts)]
+        self.core = [phrase_of(label, parts)]
 
     def _until(self, side: list[int], relations: frozenset[str]) -> int:
         """How many dependents come before the nearest one with one of these relations."""
@@ -416,67 +368,8 @@ class _Builder:
         if found > phrase.start and self.tokens[found - 1].tag not in ("IN", "TO"):
             return None
         if phrase.word is not None:
-            return _phrase("WHADVP", [phrase])
+            return phrase_of("WHADVP", [phrase])
         for node in phrase.nodes():
             if node.start <= found < node.end and node.label in ("NP", "PP", "ADVP", "ADJP"):
                 node.label = "WH" + node.label
         return phrase
-
-    def insert_loose(self, top: Tree) -> None:
-        """Put punctuation and conjunctions in the lowest phrase that spans both neighbours."""
-        top.start, top.end = 0, len(self.tokens)
-        placed: set[int] = set()
-        for opening, closing in sorted(self._pairs()):
-            clear = placed.isdisjoint(range(opening, closing + 1))
-            if clear and self._insert_pair(top, opening, closing):
-                placed |= {opening, closing}
-        for index in self.loose:
-            if index not in placed:
-                node = top
-                while True:
-                    position = bisect_left(node.children, index, key=_start)
-                    if not position or node.children[position - 1].end <= index:
-                        break
-                    node = node.children[position - 1]
-                node.children.insert(position, self.leaves[index])
-
-    def _pairs(self) -> list[tuple[int, int]]:
-        """Matching brackets and quotes, and the commas or dashes on both sides of a phrase."""
-        tokens = self.tokens
-        pairs = matching_pairs(tokens, self.loose)
-        opened: dict[tuple[int, str], int] = {}
-        for index in self.loose:
-            head, form = tokens[index].head, tokens[index].form
-            if (form == "," or form in _DASHES) and self.relations[head] in _SET_OFF:
-                if index < head:
-                    opened[head, form] = index
-                elif (head, form) in opened:
-                    pairs.append((opened.pop((head, form)), index))
-        return pairs
-
-    def _insert_pair(self, top: Tree, opening: int, closing: int) -> bool:
-        """Make two marks sisters, round the phrases between them, if no phrase crosses them."""
-        inside = self.words[bisect_left(self.words, opening) : bisect_left(self.words, closing)]
-        if not inside:
-            return False
-        start, end, path = inside[0], inside[-1] + 1, [top]
-        while True:
-            children = path[-1].children
-            within = [i for i, c in enumerate(children) if c.start < end and c.end > start]
-            first, last = children[within[0]], children[within[-1]]
-            if first.start > opening and last.end <= closing:
-                break
-            if first is not last:
-                return False
-            path.append(first)
-        parts = [self.leaves[opening], *children[within[0] : within[-1] + 1], self.leaves[closing]]
-        mark = self.tokens[opening]
-        aside = mark.form in _DASHES or (
-            mark.form == "," and self.relations[mark.head] == "parataxis"
-        )
-        if (mark.form in BRACKETS or aside) and len(inside) < len(self.words):
-            parts = [_phrase("PRN", parts)]
-        children[within[0] : within[-1] + 1] = parts
-        for node in path:
-            node.start, node.end = min(node.start, opening), max(node.end, closing + 1)
-        return True

@@ -107,6 +107,11 @@ class Tree:
         return f"Tree.parse({str(self)!r})"
 
 
+def phrase_of(label: str, children: list[Tree]) -> Tree:
+    """A node that spans its children."""
+    return Tree(label, children, None, children[0].start, children[-1].end)
+
+
 def read_trees(path: str | PathLike[str]) -> list[Tree]:
     """Read bracketed trees, each on one line or several.
 
