@@ -3,6 +3,8 @@
 import re
 import shlex
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 
 __all__ = ["FstsimpError", "FstsimpWarning", "InputError", "MissingExtraError"]
@@ -50,6 +52,15 @@ class MissingExtraError(FstsimpError, ImportError):
         advice = "run" if packages else "in the fstsimp checkout, run"
         command = shlex.join([*_installer(), *(packages or [f".[{self.extra}]"])])
         return f"this needs the [{self.extra}] extra; {advice}: {command}"
+
+
+@contextmanager
+def located(path: str | PathLike[str] | None, line: int | None = None) -> Iterator[None]:
+    """Blame this file for an ``InputError`` in the block, and this line unless it names one."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, path, error.line or line) from None
 
 
 def _requirements(extra: str) -> list[str]:

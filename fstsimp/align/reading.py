@@ -13,7 +13,7 @@ from typing import Any
 from fstsimp.align.documents import Document, DocumentPair
 from fstsimp.align.scoring import LinkSet
 from fstsimp.align.splitting import split_document
-from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.errors import FstsimpWarning, InputError, located
 from fstsimp.progress import track
 from fstsimp.text import iter_lines, read_text
 from fstsimp.text.reading import StrPath, display_name
@@ -60,10 +60,8 @@ def read_gold(path: StrPath) -> dict[str, LinkSet]:
     """The links of each pair in a JSON Lines file, by id. It reads an aligner's output too."""
     found = {}
     for number, name, record in _records(path):
-        try:
+        with located(display_name(path), number):
             found[name] = _link_set(record)
-        except InputError as error:
-            raise InputError(error.cause, display_name(path), number) from None
     return found
 
 
@@ -166,13 +164,11 @@ def _warn(message: str) -> None:
 def _read_jsonl(path: StrPath, lang: str, lines: bool | None) -> list[DocumentPair]:
     pairs = []
     for number, name, record in _records(path):
-        try:
+        with located(display_name(path), number):
             own = record.get("lang") or lang
             if not _is_language(own):
                 raise InputError(f'"lang" must be a code such as en, de or pt-BR, not {own!r}')
             original, simple = (_side(record, key, own, lines) for key in _side_keys(record))
-        except InputError as error:
-            raise InputError(error.cause, display_name(path), number) from None
         pairs.append(DocumentPair(name, original, simple, own))
     return pairs
 
@@ -184,15 +180,13 @@ def _records(path: StrPath) -> Iterator[tuple[int, str, _Record]]:
     for number, line in enumerate(iter_lines(path), 1):
         if not (line := line.lstrip("\ufeff").strip()):  # joined files keep their marks
             continue
-        try:
+        with located(place, number):
             record = _parse(line)
             name = record.get("id", len(seen) + 1)
             if type(name) not in (str, int):
                 raise InputError('"id" must be a string or a whole number')
             if (name := _checked(str(name))) in seen:
                 raise InputError(f"the id {name!r} is on line {seen[name]} too")
-        except InputError as error:
-            raise InputError(error.cause, place, number) from None
         seen[name] = number
         yield number, name, record
     if not seen:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from fstsimp.dependency import items
 from fstsimp.dependency.conditions import LINKS, TESTS, is_relation
 from fstsimp.dependency.items import Names
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Atom, Definition, Rule
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 
 VERSION = 1
 MAX_CONDITIONS = 60
@@ -56,12 +56,8 @@ class _Reader:
         self.path, self.names = path, names
         self.defined: set[str] = set()
 
-    @contextmanager
-    def at(self, line: _Line) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            raise InputError(error.cause, self.path, error.line or line.number) from None
+    def at(self, line: _Line) -> AbstractContextManager[None]:
+        return located(self.path, line.number)
 
     def read(self, text: str) -> list[Rule]:
         rules: dict[str, Rule] = {}

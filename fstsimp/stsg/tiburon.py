@@ -11,7 +11,7 @@ from dataclasses import replace
 from os import PathLike
 from typing import NamedTuple
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.stsg.annotate import AnnotatedTree
 from fstsimp.stsg.grammar import Grammar
 from fstsimp.stsg.rule import (
@@ -163,7 +163,7 @@ def read_tiburon(path: str | PathLike[str]) -> Grammar:
     """Read a tree-to-tree transducer whose weights are probabilities."""
     start, level, lines = None, 1, []
     for number, text in enumerate(read_lines(path), 1):
-        try:
+        with located(path, number):
             scanner = _Scanner(text)
             if not scanner.peek():
                 level = _read_note(text, level)
@@ -172,8 +172,6 @@ def read_tiburon(path: str | PathLike[str]) -> Grammar:
                 scanner.need("")
             else:
                 lines.append(_read_line(scanner, level, number))
-        except InputError as error:
-            raise InputError(error.cause, path, number) from None
     if start is None:
         raise InputError("there is no start state: the file has no transducer", path)
     tagged = all(_is_tagged(line.source) for line in lines)
@@ -264,10 +262,8 @@ def read_tiburon_tree(path: str | PathLike[str]) -> Tree:
             return Tree(node.name, word=node.children[0].name)
         return Tree(node.name, [convert(child) for child in node.children])
 
-    try:
+    with located(path):
         scanner = _Scanner(re.sub(r"(?m)^[^\S\n]*%.*$", "", read_text(path)).strip())
         tree = convert(scanner.node())
         scanner.need("")
-    except InputError as error:
-        raise InputError(error.cause, path, error.line) from None
     return tree.annotate()

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from os import PathLike
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
+from fstsimp.text import read_lines, write_text
 from fstsimp.wordalign.links import Link
 
 _LINK = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
@@ -14,8 +15,6 @@ def read_pharaoh(
     path: str | PathLike[str], lengths: Sequence[tuple[int, int]] | None = None
 ) -> list[list[Link]]:
     """Each line's links, sorted. ``lengths`` gives each pair's source and target word counts."""
-    from fstsimp.text import read_lines
-
     lines = read_lines(path)
     if lengths is not None:
         # A blank line is a pair with no links, except beyond the last pair.
@@ -26,10 +25,8 @@ def read_pharaoh(
             raise InputError(cause, path, min(len(lines), len(lengths)) + 1)
     rows = []
     for index, line in enumerate(lines):
-        try:
+        with located(path, index + 1):
             rows.append(_parse(line, None if lengths is None else lengths[index]))
-        except InputError as error:
-            raise InputError(error.cause, path, index + 1) from None
     return rows
 
 
@@ -50,6 +47,4 @@ def _parse(line: str, lengths: tuple[int, int] | None) -> list[Link]:
 
 
 def write_pharaoh(path: str | PathLike[str], links: Iterable[Iterable[Link]]) -> None:
-    from fstsimp.text import write_text
-
     write_text(path, "".join(" ".join(f"{i}-{j}" for i, j in sorted(row)) + "\n" for row in links))
