@@ -17,8 +17,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from benchmarks import DATA
-from fstsimp.align import METHODS, Document, DocumentPair, align
-from fstsimp.align.reading import read_documents, read_gold
+from fstsimp.align import METHODS, Document, DocumentPair, align, read_documents, read_gold
 from fstsimp.align.scoring import LinkScore, LinkSet, score_links
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.text import read_pairs, read_text, sentence_spans

@@ -2,7 +2,8 @@
 
 from fstsimp.align.aligner import METHODS, align
 from fstsimp.align.documents import Alignment, Document, DocumentPair, Group, Link
-from fstsimp.align.reading import read_documents, read_gold
+from fstsimp.align.jsonl import read_gold
+from fstsimp.align.reading import read_documents
 from fstsimp.align.scoring import score_links
 from fstsimp.align.writing import write_alignments
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from fstsimp.align.documents import Alignment, Document, Group
+from fstsimp.align.jsonl import JSONL_VERSION
 from fstsimp.align.page import render_page
-from fstsimp.align.reading import JSONL_VERSION
 from fstsimp.errors import InputError
 from fstsimp.text import atomic_path
 from fstsimp.text.pairs import after_header
