@@ -1,11 +1,8 @@
 """Writing alignments as training pairs, as JSON Lines, or as a page for review."""
 
-import gzip
 import json
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
 from fstsimp.align.documents import Alignment, Document, Group
 from fstsimp.align.jsonl import JSONL_VERSION
@@ -13,7 +10,8 @@ from fstsimp.align.page import render_page
 from fstsimp.errors import InputError
 from fstsimp.text import atomic_path
 from fstsimp.text.pairs import after_header
-from fstsimp.text.reading import StrPath
+from fstsimp.text.reading import StrPath, suffix_of
+from fstsimp.text.writing import write_packed
 
 FORMATS = ("tsv", "jsonl", "html")
 
@@ -34,11 +32,11 @@ def write_alignments(
     """Write one of FORMATS atomically: by default the one that the file's name suggests."""
     text = render(alignments, choose_format(path, format))
     with atomic_path(path) as temporary:
-        save(temporary, text)
+        write_packed(temporary, text.encode())
 
 
 def choose_format(path: StrPath, format: str | None) -> str:
-    suffix = Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+    suffix = suffix_of(path)
     format = format or _SUFFIXES.get(suffix, "tsv")
     if format not in FORMATS:
         raise InputError(f"unknown format {format!r}: use one of {', '.join(FORMATS)}")
@@ -52,11 +50,6 @@ def render(alignments: Iterable[Alignment], format: str) -> str:
         return render_page(alignments)
     lines = _tsv_lines(alignments) if format == "tsv" else map(_json_line, alignments)
     return "".join(f"{line}\n" for line in lines)
-
-
-def save(path: Path, text: str) -> None:
-    data = text.encode()
-    path.write_bytes(gzip.compress(data, mtime=0) if path.suffix.lower() == ".gz" else data)
 
 
 def _tsv_lines(alignments: Iterable[Alignment]) -> Iterator[str]:

@@ -1,9 +1,7 @@
 """Lattice files: written by suffix, read by content."""
 
-import gzip
 import warnings
 from os import PathLike
-from pathlib import Path
 
 import pynini
 import pywrapfst
@@ -15,15 +13,15 @@ from fstsimp.automata.vocabulary import EPSILON
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.text import atomic_path, iter_lines
 from fstsimp.text.decoding import decode_lines
-from fstsimp.text.reading import display_name, iter_blocks
+from fstsimp.text.reading import display_name, iter_blocks, suffix_of
+from fstsimp.text.writing import write_packed
 
 _KIND = "lattice"
 
 
 def write(fst: pynini.Fst, path: str | PathLike[str]) -> None:
     """Write a normalised acceptor atomically."""
-    name = Path(path).name.lower()
-    suffix = Path(name.removesuffix(".gz")).suffix
+    suffix = suffix_of(path)
     if suffix == ".far":
         data = Archive(_KIND, machines={_KIND: fst}).to_bytes()
     elif suffix == ".fst":
@@ -33,7 +31,7 @@ def write(fst: pynini.Fst, path: str | PathLike[str]) -> None:
     else:
         raise InputError("name the lattice .far, .fst or .txt, with .gz after it if wanted", path)
     with atomic_path(path) as temporary:
-        temporary.write_bytes(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+        write_packed(temporary, data)
 
 
 def read(path: str | PathLike[str], symbols: str | PathLike[str] | None) -> pynini.Fst:

@@ -61,6 +61,7 @@ def align(
     """Find sentence pairs in documents and their simplified versions."""
     from fstsimp.align import aligner, read_documents, writing
     from fstsimp.text import atomic_path, read_lines
+    from fstsimp.text.writing import write_packed
 
     # Whatever can fail quickly does so before the long work begins.
     format = writing.choose_format(output, format)
@@ -85,7 +86,7 @@ def align(
         if temporary is None:
             print(text, end="")
         else:
-            writing.save(temporary, text)
+            write_packed(temporary, text.encode())
 
 
 def _refuse_to_overwrite(output: str, *inputs: str | None) -> None:

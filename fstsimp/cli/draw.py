@@ -69,14 +69,12 @@ def draw(
     _write(drawn.to_dot(limit) if suffix in (".dot", ".gv") else drawn.to_svg(limit), output)
 
 
-def _suffix(file: Path) -> str:
-    return Path(file.name.lower().removesuffix(".gz")).suffix
-
-
 def _kind_of(file: Path) -> Show:
-    if _suffix(file) in _CONLLU:
+    from fstsimp.text.reading import suffix_of
+
+    if suffix_of(file) in _CONLLU:
         return Show.dependencies
-    return Show.tree if _suffix(file) in _BRACKETS else Show.lattice
+    return Show.tree if suffix_of(file) in _BRACKETS else Show.lattice
 
 
 def _machine(file: Path, symbols: Path | None) -> "Lattice | GappyAcceptor":
@@ -96,8 +94,9 @@ def _machine(file: Path, symbols: Path | None) -> "Lattice | GappyAcceptor":
 
 def _stored(file: Path, show: Show, number: int) -> "Lattice | GappyAcceptor | Tree | Sentence":
     from fstsimp.syntax import Sentence, project, read_conllu, read_trees
+    from fstsimp.text.reading import suffix_of
 
-    is_conllu = show == Show.dependencies or _suffix(file) in _CONLLU
+    is_conllu = show == Show.dependencies or suffix_of(file) in _CONLLU
     found = read_conllu(file) if is_conllu else read_trees(file)
     if number > len(found):
         raise InputError(f"there is no sentence {number}: the file holds {len(found)}", file)

@@ -72,9 +72,10 @@ def simplify(
     """Simplify English text."""
     from fstsimp.simplify import Simplifier
     from fstsimp.simplify.report import Report
+    from fstsimp.text.reading import suffix_of
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
-    if markdown is None and (file or "").lower().removesuffix(".gz").endswith(_MARKDOWN):
+    if markdown is None and suffix_of(file or "") in _MARKDOWN:
         markdown = True
     texts = units(source_lines(file, text), lines, report.by_sentence, markdown)
     simplifier = Simplifier.load(

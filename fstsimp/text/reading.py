@@ -6,6 +6,7 @@ import os
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
+from pathlib import PurePath
 from typing import Any
 
 from fstsimp.errors import InputError
@@ -51,6 +52,11 @@ def paragraphs(lines_with_ends: Iterable[str]) -> Iterator[str]:
 def display_name(path: StrPath) -> str:
     """What messages call this file."""
     return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def suffix_of(path: StrPath) -> str:
+    """The suffix that tells a file's format: in lower case, and before any .gz."""
+    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
 def iter_blocks(path: StrPath) -> Iterator[bytes]:

@@ -1,5 +1,6 @@
 """Writing files so that a failure never leaves half of one."""
 
+import gzip
 import os
 import shutil
 import signal
@@ -52,6 +53,11 @@ def write_text(path: StrPath, text: str) -> None:
     """Write UTF-8 atomically, with line endings as they are in `text`."""
     with atomic_path(path) as temporary:
         temporary.write_bytes(text.encode())
+
+
+def write_packed(path: Path, data: bytes) -> None:
+    """Write in place, and gzipped if the name ends in .gz. Equal data gives equal bytes."""
+    path.write_bytes(gzip.compress(data, mtime=0) if path.suffix.lower() == ".gz" else data)
 
 
 def cache_dir() -> Path:
