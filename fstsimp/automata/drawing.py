@@ -8,6 +8,8 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial, reduce
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from fstsimp.automata.acceptor import Graph, Words
@@ -87,16 +89,22 @@ def render(dot: str) -> str:
 def _best_choices(states: Graph, words: Words, remaining: list[float]) -> list[int | None]:
     """The best arc out of each state, or None to stop. Ties go by token order, as in nbest."""
     choices: list[int | None] = [None] * len(states)
-    suffixes: list[tuple[str, ...]] = [()] * len(states)
+
+    def spelling(state: int, index: int) -> Iterator[str]:
+        steps = chain([(state, index)], _onward(states, choices, states[state][1][index][2]))
+        return (words[label] for at, arc in steps if (label := states[at][1][arc][0]))
+
+    def earlier(state: int, one: int, other: int) -> int:
+        # Lazily, since a whole string for each state would take quadratic memory.
+        pairs = zip_longest(spelling(state, one), spelling(state, other), fillvalue="")
+        return next((one if a < b else other for a, b in pairs if a != b), one)
+
     for state in reversed(range(len(states))):
         final, arcs = states[state]
         bound = remaining[state] + 1e-6
         if final > bound:
-            suffixes[state], choices[state] = min(
-                ((words[label], *suffixes[target]) if label else suffixes[target], index)
-                for index, (label, cost, target) in enumerate(arcs)
-                if cost + remaining[target] <= bound
-            )
+            tied = [i for i, (_, cost, to) in enumerate(arcs) if cost + remaining[to] <= bound]
+            choices[state] = reduce(partial(earlier, state), tied)
     return choices
 
 

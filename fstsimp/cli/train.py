@@ -50,9 +50,11 @@ def train(
     """Learn a model from pairs of normal and simple sentences."""
     from fstsimp import simplify
     from fstsimp.lm import LanguageModel
+    from fstsimp.simplify.corpus import is_treebank
     from fstsimp.simplify.training import check_choices
     from fstsimp.stsg import read_tiburon
     from fstsimp.text import atomic_path
+    from fstsimp.text.pairs import read_bitext
     from fstsimp.wordalign import write_pharaoh
 
     # Whatever can fail quickly does so before the long work begins.
@@ -61,10 +63,10 @@ def train(
     given = read_tiburon(tiburon) if tiburon else grammar
     word_lm = LanguageModel.load(lm) if lm else None
     with atomic_path(output) as temporary:
-        if _are_parallel(pairs):
+        if len(pairs) == 2 and is_treebank(pairs[0]):
             corpus = simplify.Corpus.read_parallel(pairs[0], pairs[1], parser=parser, jobs=jobs)
         else:
-            corpus = simplify.Corpus.read(pairs, parser=parser, jobs=jobs)
+            corpus = simplify.Corpus.parse(read_bitext(pairs), parser=parser, jobs=jobs)
         if not corpus.pairs:
             raise InputError("there are no sentence pairs to learn from", ", ".join(pairs))
         if write_tokens:
@@ -86,20 +88,6 @@ def train(
             credit=credit,
             jobs=jobs,
         ).save(temporary)
-
-
-def _are_parallel(paths: list[str]) -> bool:
-    """Two files go line by line unless they are tables."""
-    from itertools import islice
-
-    from fstsimp.text import iter_lines
-
-    if len(paths) != 2 or "-" in paths or any(".csv" in path.lower() for path in paths):
-        return False
-    if all(".conllu" in path for path in paths):
-        return True
-    starts = [[line for line in islice(iter_lines(path), 50) if line.strip()] for path in paths]
-    return all(2 * sum("\t" in line.strip() for line in lines) <= len(lines) for lines in starts)
 
 
 def _read_development(name: str) -> list[list[str]]:

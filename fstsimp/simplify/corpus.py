@@ -79,7 +79,7 @@ class Corpus:
         cls, normal: StrPath, simple: StrPath, *, parser: str = "spacy", jobs: int = 1
     ) -> "Corpus":
         """Read two files of lines, of CoNLL-U (.conllu) or of bracketed trees (.ptb, .mrg)."""
-        if not re.search(r"\.(conllu|ptb|mrg)(\.gz)?$", fspath(normal)):
+        if not is_treebank(normal):
             pairs = zip(*read_parallel([normal, simple]), strict=True)
             return cls.parse(pairs, parser=parser, jobs=jobs)  # type: ignore[arg-type]
         ours, theirs = _read_parses(normal, parser), _read_parses(simple, parser)
@@ -162,8 +162,12 @@ def _side(sentences: list[Sentence], parser: str) -> Side:
     return Side(tuple(sentences), tuple(load_parser(parser).trees(sentences)))
 
 
+def is_treebank(path: StrPath) -> bool:
+    return bool(re.search(r"\.(conllu|ptb|mrg)(\.gz)?$", fspath(path).lower()))
+
+
 def _read_parses(path: StrPath, parser: str) -> list[Side]:
-    if ".conllu" in fspath(path):
+    if ".conllu" in fspath(path).lower():
         return [Side((sentence,)) for sentence in read_conllu(path)]
     trees = read_trees(path)
     words = [[leaf.word or "" for leaf in tree.leaves()] for tree in trees]

@@ -12,6 +12,7 @@ from fstsimp.english.inflection import inflect
 from fstsimp.errors import InputError
 from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.stsg.rule import word_key
+from fstsimp.syntax.words import LIGATURES
 from fstsimp.text import read_pairs
 
 _INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ")
@@ -76,7 +77,7 @@ class Glossary:
 
 
 def _key(term: str) -> str:
-    return word_key(normalize("NFC", "".join(term.split())))
+    return word_key(normalize("NFC", "".join(term.split())).translate(LIGATURES))
 
 
 def apply_entries(

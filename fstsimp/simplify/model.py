@@ -1,16 +1,18 @@
 """A trained simplifier, and its place in an archive."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import MISSING, asdict, dataclass, field, fields, replace
 from functools import cached_property
 from os import PathLike
-from typing import Any
+from typing import Any, get_origin
 
 from fstsimp.automata import Archive
+from fstsimp.automata.entries import is_weight_table, require, setting, unpacking
 from fstsimp.bundle import bundled
 from fstsimp.dependency import RuleSet
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel
+from fstsimp.simplify.options import METHODS
 from fstsimp.stsg import Grammar
 from fstsimp.text import read_text
 
@@ -92,15 +94,28 @@ class Model:
 
     @classmethod
     def from_archive(cls, archive: Archive, path: str | PathLike[str]) -> "Model":
-        try:
-            if (version := archive.settings["version"]) > VERSION:
-                cause = f"the model has version {version}, newer than {VERSION}: upgrade fstsimp"
-                raise InputError(cause, path)
-            settings = Settings(**archive.settings)
+        version = archive.settings.get("version")
+        if isinstance(version, int) and version > VERSION:
+            cause = f"the model has version {version}, newer than {VERSION}: upgrade fstsimp"
+            raise InputError(cause, path)
+        with unpacking(archive, path):
+            settings = _stored_settings(archive)
             grammar = Grammar(archive.machines, settings.start)
+            rules = RuleSet.from_stored(archive.machines, archive.blobs)
             words, tags = archive.blobs["lm.words"], archive.blobs["lm.tags"]
-        except (KeyError, TypeError) as error:
-            raise InputError(f"the archive is not a whole model: {error}", path) from None
-        rules = RuleSet.from_stored(archive.machines, archive.blobs)
-        lms = LanguageModel.from_bytes(words), LanguageModel.from_bytes(tags)
+            lms = LanguageModel.from_bytes(words), LanguageModel.from_bytes(tags)
         return cls(settings, grammar, *lms, rules)
+
+
+def _stored_settings(archive: Archive) -> Settings:
+    require("version" in archive.settings, "it has no 'version'")
+    for each in fields(Settings):
+        if each.name in archive.settings or each.default is each.default_factory is MISSING:
+            kind = int | float if each.type is float else get_origin(each.type) or each.type
+            setting(archive, each.name, kind)
+    require(archive.settings.keys() <= Settings.__annotations__.keys(), "a setting is unknown")
+    settings = Settings(**archive.settings)
+    require(0 <= settings.length <= 1e6, "its 'length' is out of range")
+    for name in (*METHODS, "faithful"):
+        require(is_weight_table(settings.weights[name]), f"its {name!r} weights are malformed")
+    return settings

@@ -11,6 +11,8 @@ import pynini
 
 from fstsimp.automata import Vocabulary
 from fstsimp.automata.building import Step, chain, trie
+from fstsimp.automata.entries import require
+from fstsimp.errors import InputError
 from fstsimp.stsg.rule import LEVELS, Fragment, Rule
 
 _ARROW = "->"
@@ -23,6 +25,7 @@ class Grammar:
     def __init__(self, machines: Mapping[str, pynini.Fst], start: str = "ROOT") -> None:
         """Take the machines of an archive. Use ``from_rules`` to make new ones."""
         self.start = start
+        _check(machines)
         self.vocabulary = Vocabulary.from_symbols(machines[_FRAGMENTS].input_symbols())
         self.fragments = _bare(machines[_FRAGMENTS])
         self._tables = {
@@ -112,13 +115,27 @@ class Grammar:
             return
         word, paths = self.vocabulary.word, table.paths()
         while not paths.done():
-            *source, _ = [word(label) for label in paths.ilabels() if label]
-            state, *target, count, seen = [word(label) for label in paths.olabels() if label]
+            try:
+                *source, _ = [word(label) for label in paths.ilabels() if label]
+                state, *target, count, seen = [word(label) for label in paths.olabels() if label]
+                counts = int(count[1:]), int(seen[1:])
+            except (KeyError, ValueError):  # reading every rule at the start would take seconds
+                raise InputError("the model's tree grammar is damaged: build it again") from None
             cost = round(float(paths.weight()), 4)
-            yield Rule(
-                tuple(source), tuple(target), state[1:], cost, level, int(count[1:]), int(seen[1:])
-            )
+            yield Rule(tuple(source), tuple(target), state[1:], cost, level, *counts)
             paths.next()
+
+
+def _check(machines: Mapping[str, pynini.Fst]) -> None:
+    """Raises KeyError for a missing machine, and ValueError for one of the wrong kind."""
+    fragments, fault = machines[_FRAGMENTS], f"{_FRAGMENTS} does not match its symbols"
+    symbols = fragments.input_symbols()
+    require(symbols is not None and symbols.member(_ARROW), fault)
+    labels = {arc.olabel for state in fragments.states() for arc in fragments.arcs(state)}
+    require(all(map(symbols.member, labels)), fault)
+    for name in _FRAGMENTS, _name(1), *(n for n in map(_name, LEVELS[1:]) if n in machines):
+        is_finite = machines[name].properties(pynini.ACYCLIC, True) == pynini.ACYCLIC
+        require(is_finite and machines[name].arc_type() == "standard", f"{name} holds no rules")
 
 
 def _name(level: int) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fstsimp.automata import Archive
+from fstsimp.automata.entries import require
 from fstsimp.translate.grammar import Grammar
 from fstsimp.translate.patterns import FIRST_WORD, VARIABLE, read_trie
 from fstsimp.translate.ragged import Ragged
@@ -55,11 +56,6 @@ def unpack_grammar(archive: Archive) -> Grammar:
     _check_sides(grammar, patterns, counts)
     _check_links(grammar, patterns, counts)
     return grammar
-
-
-def require(condition: Any, fault: str) -> None:
-    if not condition:
-        raise ValueError(fault)
 
 
 def _check_sides(grammar: Grammar, patterns: Ragged, counts: np.ndarray) -> None:

@@ -6,10 +6,11 @@ from os import PathLike
 from typing import Any
 
 from fstsimp.automata import Archive
+from fstsimp.automata.entries import require, setting, unpacking
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.translate.grammar import Grammar
-from fstsimp.translate.grammar_format import pack_grammar, require, unpack_grammar
+from fstsimp.translate.grammar_format import pack_grammar, unpack_grammar
 from fstsimp.translate.preparing import Preparer
 from fstsimp.tuning import LogLinear
 
@@ -63,21 +64,16 @@ class Model:
         if isinstance(version, int) and version > VERSION:
             cause = f"the model has format version {version}, and this fstsimp reads {VERSION}"
             raise InputError(f"{cause}: upgrade fstsimp", path)
-        try:
+        with unpacking(archive, path):
             return cls._unpack(archive)
-        except KeyError as error:
-            fault = f"it has no {error}"
-        except ValueError as error:
-            fault = str(error)
-        raise InputError(f"the translation model is damaged ({fault}): build it again", path)
 
     @classmethod
     def _unpack(cls, archive: Archive) -> "Model":
-        require(_setting(archive, "version", int) == VERSION, "its version is unknown")
-        require(_setting(archive, "max_span", int) > 0, "its 'max_span' is not positive")
-        weights = {name: _weights(w) for name, w in _setting(archive, "weights", dict).items()}
+        require(setting(archive, "version", int) == VERSION, "its version is unknown")
+        require(setting(archive, "max_span", int) > 0, "its 'max_span' is not positive")
+        weights = {name: _weights(w) for name, w in setting(archive, "weights", dict).items()}
         require("hiero" in weights, "it has no 'hiero' weights")
-        has_lm = _setting(archive, "has_lm", bool)
+        has_lm = setting(archive, "has_lm", bool)
         return cls(
             unpack_grammar(archive),
             weights,
@@ -85,14 +81,9 @@ class Model:
             _preparer(archive, "source"),
             _preparer(archive, "target"),
             archive.settings["max_span"],
-            _setting(archive, "full_nesting", bool),
-            _setting(archive, "pass_through", bool),
+            setting(archive, "full_nesting", bool),
+            setting(archive, "pass_through", bool),
         )
-
-
-def _setting(archive: Archive, name: str, kind: Any) -> Any:
-    require(isinstance(archive.settings[name], kind), f"its {name!r} is of the wrong type")
-    return archive.settings[name]
 
 
 def _weights(pairs: Any) -> LogLinear:
@@ -107,4 +98,4 @@ def _preparer(archive: Archive, side: str) -> Preparer:
     cases = json.loads(archive.blobs[f"{side}_cases"])
     is_table = isinstance(cases, dict) and all(isinstance(word, str) for word in cases.values())
     require(is_table, f"its {side} cases are malformed")
-    return Preparer(_setting(archive, f"{side}_language", str | None), cases)
+    return Preparer(setting(archive, f"{side}_language", str | None), cases)

@@ -20,7 +20,8 @@ _PLAIN = str.maketrans(
 _LOOSE_ELISION = re.compile(r"\b([cdjlmnst]|\w*qu|aujourd)' (?=\w)", re.IGNORECASE)
 _LOOSE_POSSESSIVE = re.compile(r"(?<=\w)' s\b")
 # Moses cuts these up, and nothing could tell afterwards that the parts belong together.
-_WHOLE = r"""(?:https?://|www\.)[^\s"<>]*[\w/]|\b[\w.+-]+@[\w-]+(?:\.[\w-]+)+|\d:\d|\w[&_]\w"""
+_EMAIL = r"\b[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+"  # unbounded, it takes quadratic time on "a-a-a"
+_WHOLE = rf"""(?:https?://|www\.)[^\s"<>]*[\w/]|{_EMAIL}|\d:\d|\w[&_]\w"""
 _KEPT_WHOLE = re.compile(_WHOLE)
 _KEPT_WHOLE_WITH_APOSTROPHE = re.compile(_WHOLE + r"|\w'\w")
 _SPLIT_AT_APOSTROPHE = {"en", "fr", "it"}

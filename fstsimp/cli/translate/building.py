@@ -30,12 +30,13 @@ def train(
 ) -> None:
     """Learn a model from a bitext."""
     from fstsimp import translate
-    from fstsimp.text import atomic_path, iter_lines, read_pairs
+    from fstsimp.text import atomic_path, iter_lines
+    from fstsimp.text.pairs import read_bitext
 
     with atomic_path(output) as temporary:  # A bad path fails before the long work.
         more = list(iter_lines(monolingual)) if monolingual else []
         model = translate.train(
-            read_pairs(pairs),
+            read_bitext(pairs),
             source,
             to,
             order=order,

@@ -45,7 +45,7 @@ class Costing:
         self.nothing = Piece((), self.vector({}), 0, 0.0)
         # Picks the grammar's features that have a weight, and puts them in their columns.
         self._columns = np.array([self.vector({name: 1}) for name in model.grammar.names])
-        self._columns = self._columns.reshape(-1, len(self.names))
+        self._columns = self._columns.reshape(len(model.grammar.names), len(self.names))
         self._word, self._source_word = self.vector({"words": 1}), self.vector({"source_words": 1})
         self.options = lru_cache(_CACHED_PATTERNS)(self._options)
         self._guess = lru_cache(10 * _CACHED_PATTERNS)(self._lm_cost)

@@ -10,6 +10,7 @@ import pynini
 from fstsimp.automata import Archive, Lattice, Vocabulary, drawing
 from fstsimp.automata.acceptor import check_cost, from_strings
 from fstsimp.automata.arrays import compile_arcs
+from fstsimp.automata.entries import require, setting, unpacking
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy import figure
 from fstsimp.translate.gappy.product import check_loops, product
@@ -51,6 +52,13 @@ def best_skeletons(skeletons: Lattice, n: int) -> list[tuple[tuple[str, ...], fl
     if n < 1:
         raise InputError(f"take at least one skeleton, not {n}")
     return [(found.tokens, found.cost) for found in skeletons.nbest(n)]
+
+
+def _is_skeleton(stored: object) -> bool:
+    match stored:
+        case [list(tokens), _]:
+            return all(isinstance(token, str) for token in tokens)
+    return False
 
 
 class GappyAcceptor:
@@ -105,18 +113,15 @@ class GappyAcceptor:
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "GappyAcceptor":
         """Read what ``save`` wrote."""
-        settings = Archive.read(path, _KIND).settings
+        archive = Archive.read(path, _KIND)
+        settings = archive.settings
         if (version := settings.get("version")) != _VERSION:
             cause = f"the acceptor has format version {version}, and this fstsimp reads {_VERSION}"
             raise InputError(cause, path)
-        try:
-            skeletons = settings["skeletons"]
-            for tokens, _ in skeletons:
-                if not isinstance(tokens, list) or not all(isinstance(t, str) for t in tokens):
-                    raise TypeError(tokens)
-            return cls(skeletons, settings["loops"], settings["miss_cost"])
-        except (KeyError, TypeError, ValueError):
-            raise InputError("the gappy acceptor is damaged: build it again", path) from None
+        with unpacking(archive, path):
+            skeletons = setting(archive, "skeletons", list)
+            require(all(map(_is_skeleton, skeletons)), "its skeletons are malformed")
+            return cls(skeletons, setting(archive, "loops", str), settings["miss_cost"])
 
     def __rmatmul__(self, full: Lattice) -> Lattice:
         if not isinstance(full, Lattice):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fstsimp.automata import Archive
+from fstsimp.automata.entries import is_weight_table, require, setting, unpacking
 from fstsimp.english.context import Context
 from fstsimp.errors import InputError
 from fstsimp.text.reading import StrPath
@@ -73,8 +74,8 @@ class DeletionModel:
                 f"reads version {VERSION}: upgrade fstsimp, or train the model again",
                 path,
             )
-        try:
-            weights = {k: float(v) for k, v in json.loads(archive.blobs["weights"]).items()}
-            return cls(weights, settings["parser"], settings["pairs"], settings["credit"])
-        except (KeyError, ValueError, TypeError, AttributeError):
-            raise InputError("the skeleton model is incomplete: train it again", path) from None
+        with unpacking(archive, path):
+            weights = json.loads(archive.blobs["weights"])
+            require(is_weight_table(weights), "its weights are malformed")
+            parser, credit = (setting(archive, name, str) for name in ("parser", "credit"))
+            return cls(weights, parser, setting(archive, "pairs", int), credit)

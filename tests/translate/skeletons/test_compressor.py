@@ -148,7 +148,7 @@ def test_training_learns_what_the_pairs_delete(tmp_path):
         Compressor.train([("He left.", "He left.")])
 
 
-@pytest.mark.parametrize(("version", "cause"), [(99, "version 99"), (1, "incomplete")])
+@pytest.mark.parametrize(("version", "cause"), [(99, "version 99"), (1, "damaged")])
 def test_a_bad_model_is_refused(tmp_path, version, cause):
     Archive("skeleton model", {"version": version}).write(tmp_path / "bad.far")
     with pytest.raises(InputError, match=cause):
