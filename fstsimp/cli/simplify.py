@@ -96,4 +96,5 @@ def simplify(
     with opened(output) as stream:
         for index, results in enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)):
             stream.write(report.show(index, results))
-            stream.flush()
+            if stream is sys.stdout:
+                stream.flush()

@@ -1,5 +1,6 @@
 """Where a command's text comes from, and where its results go."""
 
+import gzip
 import io
 import sys
 from collections.abc import Iterator
@@ -44,14 +45,14 @@ def units(
 
 @contextmanager
 def opened(path: str | None) -> Iterator[TextIO]:
-    """Standard output, or a file that appears only once it is whole."""
+    """Standard output, or a file that appears only once it is whole, gzipped if named so."""
     from fstsimp.text import atomic_path
 
     if path in (None, "-"):
         yield sys.stdout
         return
-    with (
-        atomic_path(str(path)) as temporary,
-        temporary.open("w", encoding="utf-8", newline="") as file,
-    ):
-        yield file
+    with atomic_path(str(path)) as temporary, temporary.open("wb") as file:
+        zipped = str(path).lower().endswith(".gz")
+        packed = gzip.GzipFile("", "wb", fileobj=file, mtime=0) if zipped else file
+        with io.TextIOWrapper(packed, encoding="utf-8", newline="") as text:
+            yield text

@@ -177,8 +177,8 @@ class _Rewriter:
         row = [each for each in draft.rows[0] if each in inner]
         draft.remove(outer)
         draft.rows.append(row)
-        if draft.heads[node] in row:  # the rule has put one of the phrase's own words on top
-            node = draft.heads[node] or node
+        if (head := draft.heads[node]) is not None and head in row:
+            node = head  # the rule has put one of the phrase's own words on top
         draft.attach(node, -1)
         self.splits.append((node, where))
 

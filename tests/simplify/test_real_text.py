@@ -1,5 +1,6 @@
 """Markdown keeps its form, and other languages are left alone."""
 
+import gzip
 import pickle
 from pathlib import Path
 
@@ -121,3 +122,8 @@ def test_names_and_jargon_are_english():
 def test_a_simplifier_can_be_sent_to_a_worker(simplifier):
     copy = pickle.loads(pickle.dumps(simplifier))
     assert copy.simplify("They purchased a boat.") == "They bought a boat."
+
+
+def test_output_named_gz_is_gzipped(command):
+    assert command("simplify", "--text", "They purchased a boat.", "-o", "out.txt.gz")[0] == 0
+    assert gzip.decompress(Path("out.txt.gz").read_bytes()) == b"They bought a boat.\n"

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import Jobs
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.translate import options as shared
 from fstsimp.errors import InputError
@@ -25,7 +26,7 @@ def train(
     full_nesting: Annotated[
         bool, Option("--full-nesting", help="Let rules nest freely. Default: shallow-1.")
     ] = False,
-    jobs: shared.Jobs = 1,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
     """Learn a model from a bitext."""
@@ -92,7 +93,7 @@ def tune(
     n: shared.Depth = 1000,
     marian: shared.Marian = None,
     rescore: shared.Rescore = False,
-    jobs: shared.Jobs = 1,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
     """Tune one system's weights by lattice MERT. Tune plain hiero first."""

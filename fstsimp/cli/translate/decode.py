@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import Jobs, Output
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
@@ -35,9 +36,9 @@ def decode(
     beam: shared.Beam = None,
     nbest: shared.NBest = None,
     lattices: shared.Lattices = None,
-    jobs: shared.Jobs = 1,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
-    output: shared.Output = None,
+    output: Output = None,
 ) -> None:
     """Translate each line."""
     from fstsimp.progress import track

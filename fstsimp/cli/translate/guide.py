@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import Output
 from fstsimp.cli.streams import opened
 from fstsimp.cli.translate import options as shared
 from fstsimp.cli.translate.results import make_folders, report_failures
@@ -32,7 +33,7 @@ def guide(
     acceptors: Annotated[
         str | None, Option(metavar="FOLDER", help="Save the gappy acceptors, as 1.far, 2.far, ...")
     ] = None,
-    output: shared.Output = None,
+    output: Output = None,
 ) -> None:
     """Apply gappy composition to another decoder's lattices or n-best lists."""
     from fstsimp.progress import track

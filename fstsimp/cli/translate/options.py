@@ -14,8 +14,6 @@ if TYPE_CHECKING:
 
 ModelFile = Annotated[str, Argument(metavar="MODEL.far", help="From translate train or import.")]
 NewModel = Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here.")]
-Jobs = Annotated[int, Option(min=1, metavar="N", help="Processes to use.")]
 Strategy = Annotated[
     str | None,
     Option(

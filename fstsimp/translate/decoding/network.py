@@ -8,6 +8,7 @@ import pynini
 import pywrapfst
 
 from fstsimp.automata.arrays import compile_arcs, read_arcs, renumber
+from fstsimp.automata.building import FREE
 from fstsimp.translate.decoding.pieces import Costing, Piece
 
 POINTERS = 1 << 28  # labels from here on point to cells; lower ones are pieces
@@ -107,13 +108,13 @@ def _union(rows: Iterable[Row]) -> tuple[pynini.Fst, list[int]]:
 
     Rows share the pointers at their two ends, since replacement copies a cell for each pointer.
     """
-    fst, free, labels = pynini.Fst(), pywrapfst.Weight.one("tropical"), []
+    fst, labels = pynini.Fst(), []
     fst.add_states(2)
     heads: dict[tuple[int, int], int] = {}
     tails: dict[tuple[int, int], int] = {}
 
     def link(source: int, label: int, target: int) -> None:
-        fst.add_arc(source, pywrapfst.Arc(label, label, free, target))
+        fst.add_arc(source, pywrapfst.Arc(label, label, FREE, target))
         labels.append(label)
 
     for row in rows:

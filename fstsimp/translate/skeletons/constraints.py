@@ -6,10 +6,11 @@ function words stay as long as their head does.
 
 from collections.abc import Callable
 
-from fstsimp.english.context import CONDITIONS, DASHES, NEGATIONS, Context, words
+from fstsimp.english.context import CONDITIONS, DASHES, NEGATIONS, Context
 from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import NEEDS_PHRASE
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_past_event, is_time
+from fstsimp.text.words import words
 from fstsimp.translate.skeletons import word_lists
 
 PAUSES = (",", ";", ":", "-", *DASHES)

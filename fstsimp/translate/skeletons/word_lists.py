@@ -1,6 +1,6 @@
 """The English words that the constraints on cuts name."""
 
-from fstsimp.english.context import words
+from fstsimp.text.words import words
 
 CORE_RELATIONS = ("nsubj", "csubj", "obj", "iobj", "xcomp", "ccomp", "aux", "cop", "det", "case")
 # What these verbs report is offered as true; "deny", "fear" and "claim" are not among them.
