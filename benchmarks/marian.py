@@ -26,8 +26,8 @@ from fstsimp import Lattice
 from fstsimp.parallel import chunks
 from fstsimp.text import read_lines, write_text
 from fstsimp.translate import MarianScorer, Translator
-from fstsimp.translate.neural import search_lattice
-from fstsimp.translate.spelling import running_text
+from fstsimp.translate.neural.running_text import running_text
+from fstsimp.translate.neural.scoring import search_lattice
 
 CORPUS = DATA / "translate" / "multi30k.en-de"
 SUBWORDS = 4000

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from fstsimp.translate.decoding import Effort
     from fstsimp.translate.grammar import Grammar, Rule
     from fstsimp.translate.graph import ScoredLattice
-    from fstsimp.translate.marian import MarianScorer
     from fstsimp.translate.model import Model
-    from fstsimp.translate.neural import Scorer
+    from fstsimp.translate.neural.marian import MarianScorer
+    from fstsimp.translate.neural.scoring import Scorer
     from fstsimp.translate.skeletons import Compressor, Skeleton
     from fstsimp.translate.system import System
     from fstsimp.translate.training import train
@@ -44,11 +44,11 @@ _HOMES = {
     "Compressor": "skeletons",
     "Effort": "decoding",
     "Grammar": "grammar",
-    "MarianScorer": "marian",
+    "MarianScorer": "neural.marian",
     "Model": "model",
     "Rule": "grammar",
     "ScoredLattice": "graph",
-    "Scorer": "neural",
+    "Scorer": "neural.scoring",
     "Skeleton": "skeletons",
     "System": "system",
     "Translation": "translator",

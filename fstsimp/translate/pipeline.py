@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from fstsimp.errors import InputError
-from fstsimp.translate import neural
 from fstsimp.translate.decoding import Decoder, Effort
 from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.model import Model
+from fstsimp.translate.neural.scoring import Scorer, rescore, search_lattice
 from fstsimp.translate.sentences import Sentence, at_line
 from fstsimp.translate.skeletons import Skeleton
 from fstsimp.translate.source import SourceLattice
@@ -31,7 +31,7 @@ class Pipeline:
     """Runs any system over one model, with the weights that the model has at the time."""
 
     def __init__(
-        self, model: Model, effort: Effort | None = None, scorer: neural.Scorer | None = None
+        self, model: Model, effort: Effort | None = None, scorer: Scorer | None = None
     ) -> None:
         self.model, self.effort, self.scorer = model, effort or Effort(), scorer
         self._decoders: dict[str, Decoder] = {}
@@ -69,7 +69,7 @@ class Pipeline:
                 return graph.nbest(weights, system.n)
             words, beam = self.model.source.truecase(sentence.skeleton.words), self.effort.prefixes
             lattice = graph.lattice(weights)
-            return neural.search_lattice(lattice, words, self._scorer(), beam=beam, n=system.n)
+            return search_lattice(lattice, words, self._scorer(), beam=beam, n=system.n)
 
         found = self._once(sentence, (system.skeleton_scores, system.n), search)
         return replace(found, names=tuple(SKELETON + name for name in found.names))
@@ -93,12 +93,12 @@ class Pipeline:
         if isinstance(sentence.source, SourceLattice):
             raise InputError("neural rescoring needs a sentence, not a source lattice")
         graph, weights, fell_back = self._run(replace(system, rescore=False), sentence)
-        best = neural.rescore(graph.nbest(weights, system.n), sentence.source, self._scorer())
+        best = rescore(graph.nbest(weights, system.n), sentence.source, self._scorer())
         if not np.isfinite(best.features).all():
             raise InputError("the neural scorer gave a cost that is not a finite number")
         return Outcome(best.graph(), system.weights(self.model), fell_back)
 
-    def _scorer(self) -> neural.Scorer:
+    def _scorer(self) -> Scorer:
         if self.scorer is None:
             raise InputError("this system needs a neural scorer: give a Marian model's folder")
         return self.scorer

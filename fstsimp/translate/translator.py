@@ -11,7 +11,7 @@ from fstsimp.parallel import fan_out
 from fstsimp.translate.decoding import Effort
 from fstsimp.translate.graph import FeatureGraph, ScoredLattice
 from fstsimp.translate.model import Model
-from fstsimp.translate.neural import Scorer
+from fstsimp.translate.neural.scoring import Scorer
 from fstsimp.translate.pipeline import Pipeline
 from fstsimp.translate.sentences import Sentence, Source, SourceReader
 from fstsimp.translate.skeletons import Skeleton

@@ -10,9 +10,9 @@ import pytest
 from fstsimp import Lattice
 from fstsimp.errors import InputError, MissingExtraError
 from fstsimp.parallel import fan_out
-from fstsimp.translate.marian import MarianScorer
-from fstsimp.translate.neural import search_lattice
-from fstsimp.translate.spelling import running_text
+from fstsimp.translate.neural.marian import MarianScorer
+from fstsimp.translate.neural.running_text import running_text
+from fstsimp.translate.neural.scoring import search_lattice
 
 SOURCE = "the dog 's ball , a red one .".split()
 WORDS = "der ein Hund Hunde roter Ball läuft schnell Straße 猫 , .".split()

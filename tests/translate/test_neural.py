@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fstsimp import Lattice
 from fstsimp.errors import InputError
 from fstsimp.translate.graph import NBest
-from fstsimp.translate.neural import rescore, search_lattice
+from fstsimp.translate.neural.scoring import rescore, search_lattice
 
 
 class Toy:

@@ -1,6 +1,6 @@
 import pytest
 
-from fstsimp.translate.spelling import running_text
+from fstsimp.translate.neural.running_text import running_text
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fstsimp.errors import InputError
-from fstsimp.translate.marian_folder import check_folder, load_folder, require_extra
-from fstsimp.translate.spelling import Context, running_text, spell
+from fstsimp.translate.neural.marian_folder import check_folder, load_folder, require_extra
+from fstsimp.translate.neural.running_text import Context, running_text, spell
 
 if TYPE_CHECKING:
-    from fstsimp.translate.marian_trie import DecoderTrie
+    from fstsimp.translate.neural.marian_trie import DecoderTrie
 
 _PRIVATE = "\ue000"
 _MAX_KEPT = 20_000  # decoded subwords kept from one call to the next: 0.5 GB for OPUS-MT
@@ -70,7 +70,7 @@ class MarianScorer:
     def _reading(self, source: Sequence[str]) -> Iterator["DecoderTrie"]:
         import torch
 
-        from fstsimp.translate.marian_trie import ROOT, DecoderTrie
+        from fstsimp.translate.neural.marian_trie import ROOT, DecoderTrie
 
         with _one_thread(), torch.inference_mode():
             if tuple(source) != self._source or self._trie.decoded > _MAX_KEPT:
