@@ -12,7 +12,7 @@ from fstsimp.cli import build_app
 
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in (ROOT / "docs").glob("*.md"))]
-NEEDS_A_MODEL = "docs/neural-scoring.md"
+NEEDS_A_MODEL = "docs/neural-scoring.md"  # the Marian tests run it
 
 
 def blocks(page, language):

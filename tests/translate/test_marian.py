@@ -4,6 +4,7 @@ import pickle
 import random
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -207,3 +208,12 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "sentencepiece", None)
     with pytest.raises(MissingExtraError, match="neural"):
         MarianScorer(tmp_path)
+
+
+def test_the_manual_s_example_runs(folder, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "neural-scoring.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    Path("opus-mt-en-de").symlink_to(folder)
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert "Hund" in names["translation"]
