@@ -124,7 +124,7 @@ class Search:
 
     def _scale(self, costs: np.ndarray) -> float:
         """One feature's fair share of the spread of the costs."""
-        return (self.pool.spread(costs) or 1.0) / max(1, self.free.sum()) ** 0.5
+        return (self.pool.spread(costs) or 1.0) / max(1, int(self.free.sum())) ** 0.5
 
     def _directions(self, scale: float) -> Iterator[np.ndarray]:
         yield from np.diag(scale * self.units)[self.random.permutation(np.flatnonzero(self.free))]
