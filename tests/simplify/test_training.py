@@ -68,5 +68,5 @@ def test_a_newer_or_partial_model_is_refused(corpus, tmp_path):
     with pytest.raises(InputError, match="m.far: .*upgrade"):
         Simplifier.load(path)
     replace(archive, blobs={}).write(path)
-    with pytest.raises(InputError, match="not a whole model"):
+    with pytest.raises(InputError, match="m.far: the simplifier is damaged"):
         Simplifier.load(path)
