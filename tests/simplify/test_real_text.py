@@ -127,3 +127,8 @@ def test_a_simplifier_can_be_sent_to_a_worker(simplifier):
 def test_output_named_gz_is_gzipped(command):
     assert command("simplify", "--text", "They purchased a boat.", "-o", "out.txt.gz")[0] == 0
     assert gzip.decompress(Path("out.txt.gz").read_bytes()) == b"They bought a boat.\n"
+
+
+def test_tex_quotes_are_no_code_span():
+    assert not find_prose("``Stop'' and ``Go'' are songs.").fixed
+    assert find_prose("Use ``a`b`` here.").fixed == [(4, 11)]
