@@ -85,7 +85,7 @@ class WordSplitter:
         return _join_abbreviations(words)
 
     def _ordinary(self, text: str, start: int, end: int) -> Iterator[Word]:
-        if len(self._known) > 200_000:
+        if len(self._known) > 50_000:
             self._known.clear()
         for found in _CHUNK.finditer(text, start, end):
             chunk, offset = found[0], found.start()
