@@ -11,15 +11,17 @@ import json
 import re
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import pynini
 import pywrapfst
 
 from fstsimp.automata import binary_format
+from fstsimp.bundle import bundled
 from fstsimp.errors import InputError
 from fstsimp.text import atomic_path, limits
 
@@ -84,15 +86,21 @@ class Archive:
     ) -> "Archive":
         """Verify and parse the content of a file. ``path`` names it in errors."""
         _verify(data, path)
+        # A bundled model is as safe as the code beside it, and checking its arcs slows the start.
+        ours = path is not None and Path(path) == bundled(Path(path).name)
         try:
-            return cls._parse(data, kind)
+            return cls._parse(
+                data, kind, pynini.Fst.read_from_string if ours else binary_format.load
+            )
         except InputError as error:
             raise InputError(error.cause, path) from None
         except (ValueError, RecursionError, struct.error, zlib.error):
             raise InputError(_MALFORMED, path) from None
 
     @classmethod
-    def _parse(cls, data: bytes, kind: str | None) -> "Archive":
+    def _parse(
+        cls, data: bytes, kind: str | None, load: Callable[[bytes], pynini.Fst]
+    ) -> "Archive":
         entries = _unframe(data)
         archive = cls(*_read_manifest(next(entries)[1]))
         if kind is not None and archive.kind != kind:
@@ -103,7 +111,7 @@ class Archive:
                 blob = archive.blobs[key.removeprefix(_BLOB)] = _unpack(entry, room)
                 room -= len(blob)
             else:
-                archive.machines[key] = binary_format.load(entry)
+                archive.machines[key] = load(entry)
         return archive
 
     def describe(self) -> str:

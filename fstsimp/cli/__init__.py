@@ -104,7 +104,7 @@ def _set_up_streams() -> None:
 
 def _collect_less() -> None:
     """Models are many objects that never die. Scanning them slows the start, and the exit."""
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(100_000, 20, 20)
     atexit.register(gc.freeze)
 
 

@@ -5,7 +5,8 @@ rule that cannot match without it. Its weights are the rules' costs.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 from os import PathLike, fspath
 from os.path import basename
 
@@ -16,7 +17,7 @@ from fstsimp.automata.building import chain
 from fstsimp.automata.entries import require
 from fstsimp.dependency.conditions import is_relation
 from fstsimp.dependency.items import Names
-from fstsimp.dependency.language import parse_rules
+from fstsimp.dependency.language import scan_rules
 from fstsimp.dependency.rule import Rule
 from fstsimp.english.context import Context
 from fstsimp.text import read_text
@@ -35,9 +36,11 @@ class RuleSet:
         """``files`` holds each file's name and text; ``index`` is their stored transducer."""
         self.files = list(files)
         names = Names()
-        self.by_file = [parse_rules(text, name, names) for name, text in self.files]
-        self.rules = [rule for rules in self.by_file for rule in rules]
-        self._needs = [_needs(rule) for rule in self.rules]
+        # With a stored index, a rule is not read until a sentence has its word: a quicker start.
+        scanned = [scan_rules(text, name, names) for name, text in self.files]
+        self._starts = list(accumulate(map(len, scanned), initial=0))
+        self._readers = [read for readers in scanned for read in readers]
+        self._entry = lru_cache(maxsize=None)(self._read)
         self.index = self._compile() if index is None else index
         self._keys = Vocabulary.from_symbols(self.index.input_symbols())
         self._bare = self.index.copy().set_input_symbols(None).set_output_symbols(None)
@@ -51,11 +54,19 @@ class RuleSet:
         """These rules, and those of more files."""
         return RuleSet([*self.files, *((fspath(path), read_text(path)) for path in paths)])
 
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return [self._entry(number)[0] for number in range(len(self))]
+
+    @cached_property
+    def by_file(self) -> list[list[Rule]]:
+        return [self.rules[start:end] for start, end in pairwise(self._starts)]
+
     def __iter__(self) -> Iterator[Rule]:
         return iter(self.rules)
 
     def __len__(self) -> int:
-        return len(self.rules)
+        return len(self._readers)
 
     def candidates(self, context: Context) -> list[Rule]:
         """The rules whose words and relations all occur in a sentence."""
@@ -64,7 +75,12 @@ class RuleSet:
             keys.update((f"r:{relation}", f"r:{relation.partition(':')[0]}*"))
         labels = filter(None, map(self._keys.get, keys))
         numbers = sorted({number for label in labels for number in self._triggered(label)})
-        return [self.rules[n] for n in numbers if not any(map(keys.isdisjoint, self._needs[n]))]
+        entries = map(self._entry, numbers)
+        return [rule for rule, needs in entries if not any(map(keys.isdisjoint, needs))]
+
+    def _read(self, number: int) -> tuple[Rule, list[frozenset[str]]]:
+        rule = self._readers[number]()
+        return rule, _needs(rule)
 
     def _look_up(self, label: int) -> list[int]:
         found = pynini.compose(chain([label]), self._bare)
@@ -74,7 +90,7 @@ class RuleSet:
         keys, index = Vocabulary(), pynini.Fst()
         index.add_states(2)
         index.set_start(0).set_final(1)
-        for number, (rule, needs) in enumerate(zip(self.rules, self._needs, strict=True)):
+        for number, (rule, needs) in enumerate(map(self._entry, range(len(self)))):
             for key in sorted(min(needs, key=_commonness)):
                 index.add_arc(0, pynini.Arc(keys.add(key), number + 1, rule.cost, 1))
         names = Vocabulary(f"{number}:{rule.name}" for number, rule in enumerate(self.rules))

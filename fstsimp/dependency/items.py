@@ -47,6 +47,9 @@ class Names:
     lists: dict[str, tuple[str, ...]] = field(default_factory=dict)
     definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
 
+    def copy(self) -> "Names":
+        return Names(dict(self.lists), dict(self.definitions))
+
 
 def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
     close = get_close_matches(name, sorted(known), 1)

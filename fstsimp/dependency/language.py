@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -48,7 +49,12 @@ class _Block:
 
 def parse_rules(text: str, path: str = "<rules>", names: Names | None = None) -> list[Rule]:
     """The rules of one file. ``names`` gains its lists and conditions, for later files."""
-    return _Reader(path, Names() if names is None else names).read(normalize("NFC", text))
+    return [read() for read in _Reader(path, Names() if names is None else names).scan(text)]
+
+
+def scan_rules(text: str, path: str, names: Names) -> list[Callable[[], Rule]]:
+    """`parse_rules`, but each rule is read, and checked, only when it is called for."""
+    return list(_Reader(path, names).scan(text))
 
 
 class _Reader:
@@ -59,10 +65,17 @@ class _Reader:
     def at(self, line: _Line) -> AbstractContextManager[None]:
         return located(self.path, line.number)
 
-    def read(self, text: str) -> list[Rule]:
-        rules: dict[str, Rule] = {}
-        for block in self.blocks(text):
+    def scan(self, text: str) -> Iterator[Callable[[], Rule]]:
+        seen: set[str] = set()
+        frozen = None  # a rule must see the names as they stand at its own place
+        for block in self.blocks(normalize("NFC", text)):
             head = block.head
+            if head.section == "RULE" and head.text not in seen:
+                seen.add(head.text)
+                frozen = frozen or _Reader(self.path, self.names.copy())
+                yield partial(frozen.located_rule, block)
+                continue
+            frozen = None
             with self.at(head):
                 if head.section == "VERSION":
                     _check_version(head.text)
@@ -70,11 +83,12 @@ class _Reader:
                     self.word_list(block)
                 elif head.section == "DEFINE":
                     self.definition(block)
-                elif head.text in rules:
-                    raise InputError(f"this file already has a rule named {head.text}")
                 else:
-                    rules[head.text] = self.rule(block)
-        return list(rules.values())
+                    raise InputError(f"this file already has a rule named {head.text}")
+
+    def located_rule(self, block: _Block) -> Rule:
+        with self.at(block.head):
+            return self.rule(block)
 
     def blocks(self, text: str) -> Iterator[_Block]:
         block, section = None, ""

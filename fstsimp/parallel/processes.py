@@ -1,5 +1,6 @@
 """The executor for this machine."""
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -71,6 +72,7 @@ class ProcessExecutor:
 
 
 def _serve(task: Task, pipe: Connection, parents_end: Connection) -> None:
+    gc.freeze()  # a collection would touch, and so copy, every page shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
     parents_end.close()  # so that the parent's death reads as end of file
     with suppress(EOFError, ConnectionError):

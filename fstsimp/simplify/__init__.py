@@ -1,8 +1,15 @@
 """The simplifier: load or train a model, and apply it to text."""
 
-from fstsimp.simplify.corpus import Corpus
+from typing import TYPE_CHECKING
+
+from fstsimp.lazy import lazy_names
 from fstsimp.simplify.result import Edit, Result, apply_edits
 from fstsimp.simplify.simplifier import Simplifier
-from fstsimp.simplify.training import train
+
+if TYPE_CHECKING:
+    from fstsimp.simplify.corpus import Corpus
+    from fstsimp.simplify.training import train
 
 __all__ = ["Corpus", "Edit", "Result", "Simplifier", "apply_edits", "train"]
+
+__getattr__ = lazy_names(__name__, {"Corpus": "corpus", "train": "training"})

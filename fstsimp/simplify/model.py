@@ -76,7 +76,8 @@ class Model:
     @cached_property
     def own_rules(self) -> frozenset[int]:
         """The ids of the rules that a user has added."""
-        files = self.rules.by_file[len(self.rules.files) - self.settings.own_files :]
+        own = self.settings.own_files
+        files = self.rules.by_file[-own:] if own else []
         return frozenset(id(rule) for rules in files for rule in rules)
 
     def save(self, path: str | PathLike[str]) -> None:

@@ -26,7 +26,7 @@ from fstsimp.syntax import load_parser
 from fstsimp.text import sentence_spans
 from fstsimp.text.markdown import Prose, find_prose
 
-_BATCH = 64
+_BATCH = 32
 _EACH_LENGTH = 20  # derivations that a lattice keeps under each limit on its words
 
 
