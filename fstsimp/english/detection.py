@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from functools import lru_cache
+from functools import cache
 
 from fstsimp.english.replacement import zipf
 from fstsimp.errors import FstsimpWarning
@@ -34,11 +34,18 @@ def is_english(sentence: str) -> bool:
     if len(plain) < 3 or 4 * sum(zipf(word) < _RARE for word in plain) < len(plain):
         return True
     wanted = sum(max(zipf(word), _FLOOR) for word in plain) + _MARGIN
-    return all(sum(_zipf_in(code, word) for word in plain) < wanted for code in _OTHERS)
+    plain = [word.casefold() for word in plain]
+    return all(sum(known.get(word, _FLOOR) for word in plain) < wanted for known in _other_words())
 
 
-@lru_cache(maxsize=50_000)
-def _zipf_in(language: str, word: str) -> float:
-    from wordfreq import zipf_frequency
+@cache
+def _other_words() -> list[dict[str, float]]:
+    """Each language's words that are not rare. wordfreq's own tables would take 120 MB."""
+    from wordfreq import available_languages, cB_to_zipf, read_cBpack
 
-    return float(zipf_frequency(word, language, wordlist="small", minimum=_FLOOR))
+    files = available_languages("small")
+    scale = [cB_to_zipf(-band) for band in range(round(100 * (9 - _RARE)))]
+    return [
+        {w: z for band, z in zip(table, scale, strict=False) for w in band}
+        for table in (read_cBpack(files[code]) for code in _OTHERS)
+    ]
