@@ -17,7 +17,9 @@ _SIGNS = re.compile(
     r"|[`|]|\][(\[]|\[\^|\*[^\s*]|\b_+[^\s_]|~~\S|</?[A-Za-z!]",
     re.MULTILINE,
 )
-_FRONT_MATTER = re.compile(r"---\r?\n(?=[\w-]+:)(?:.*\n){1,200}?(?:---|\.\.\.)[ \t]*\r?$", re.M)
+_FRONT_MATTER = re.compile(
+    r"---[ \t]*\r?\n(?=[\w-]+:)(?:.*\n){1,200}?(?:---|\.\.\.)[ \t]*\r?$", re.M
+)
 _FENCE = re.compile(r"[\s>]*(?:[-*+]\s+|\d+[.)]\s+)?(`{3,}(?=[^`]*$)|~{3,})")
 _RAW = re.compile(r" {0,3}(?:<(pre|script|style|textarea)\b|(<!--)|(\$\$)\s*$)", re.IGNORECASE)
 _GOVERNS_INDENT = re.compile(r"^[ \t]*(?:(?:[-*+]|\d+[.)]|#{1,6})\s|```)", re.MULTILINE)
@@ -73,12 +75,12 @@ class Prose:
 
 def find_prose(source: str, markdown: bool | None = None) -> Prose:
     """With `markdown` None, marks count where they are met, and indented prose is no code."""
-    if markdown is False or markdown is None and not _SIGNS.search(source):
+    if markdown is False or markdown is None and not _SIGNS.search(_plain(source)):
         return Prose(source, source)
     characters: list[str] = []
     places: list[int] = []
     fixed: list[Span] = []
-    for offsets in _paragraphs(source, strict=bool(markdown)):
+    for offsets in _paragraphs(_plain(source), strict=bool(markdown)):
         raw = "".join([source[offset] for offset in offsets])
         shown, gaps, spans = _without_marks(raw, strict=bool(markdown))
         fixed += [(len(places) + start, len(places) + end) for start, end in spans]
@@ -93,18 +95,23 @@ def whole_blocks(lines_with_ends: Iterable[str]) -> Iterator[str]:
     held: list[str] = []
     closer: re.Pattern[str] | None = None
     for number, paragraph in enumerate(paragraphs(lines_with_ends)):
-        goes_on = held and paragraph[0] in " \t" and _GOVERNS_INDENT.search(held[0])
+        goes_on = held and paragraph[0] in " \t" and _GOVERNS_INDENT.search(_plain(held[0]))
         if held and not closer and not (goes_on and len(held) < _MOST_JOINED):
             yield "".join(held)
             held = []
         held.append(paragraph)
         lines = _LINE.findall(paragraph)
-        if number == 0 and _FRONT_MATTER.match(paragraph + "---"):
+        if number == 0 and _FRONT_MATTER.match(_plain(paragraph) + "---"):
             closer, lines = re.compile(r"^(?:---|\.\.\.)\s*$"), lines[1:]
         for line in lines:
             closer = _closer(line) if closer is None else _unless_closed(closer, line)
     if held:
         yield "".join(held)
+
+
+def _plain(text: str) -> str:
+    """The text, at the same offsets, with no lone CR or no-break space to hide its marks."""
+    return re.sub(r"\r(?!\n)", "\n", text).replace("\xa0", " ")
 
 
 def _closer(line: str) -> re.Pattern[str] | None:

@@ -59,7 +59,7 @@ They purchased a boat.
 SOURCE, WANTED = PAGE.format(purchased="purchased"), PAGE.format(purchased="bought")
 
 
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", " \n"])
 def test_only_the_prose_of_markdown_changes(simplifier, ending):
     result = simplifier.explain(source := SOURCE.replace("\n", ending), mode="faithful")
     assert result.text == apply_edits(source, result.edits) == WANTED.replace("\n", ending)
