@@ -74,7 +74,8 @@ def build_app() -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name.replace("_", "-"))(command)
+            summary = command.__doc__ and command.__doc__.splitlines()[0]  # or it is cut short
+            app.command(name.replace("_", "-"), short_help=summary)(command)
     return app
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,8 @@ def source_lines(file: str | None, text: str | None) -> Iterator[str]:
         if any("\ud800" <= character <= "\udfff" for character in text):
             raise InputError("--text is not valid UTF-8")
         return io.StringIO(text if text.endswith("\n") else text + "\n", newline="")
+    if file and file.count(" ") > 1 and os.sep not in file and not os.path.exists(file):
+        raise InputError("no such file; to give the text itself, use --text", file)
     lines = iter_lines(file or "-", keep_ends=True)
     return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
 

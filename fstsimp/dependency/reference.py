@@ -74,8 +74,10 @@ def _check_referable(old: Context, node: int) -> None:
 
 
 def _is_title(old: Context, node: int) -> bool:
-    first = not any(map(old.is_word, range(node)))
-    return old.tokens[node].form[0].isupper() and not first
+    token, first = old.tokens[node], not any(map(old.is_word, range(node)))
+    # A first word has a capital anyway, but in "Banting, a surgeon," it stands as a name does.
+    apposed = old.word(node + 1) == "," and bool(old.dependents(node, "appos"))
+    return token.form[0].isupper() and (not first or apposed and token.tag == "NN")
 
 
 def _whole_name(old: Context, node: int) -> set[int]:

@@ -18,6 +18,7 @@ MAX_CHARACTERS = 3000
 MAX_TOKENS = 600
 MAX_DEPTH = 150
 _QUOTATION = re.compile(r'(?:“|(?<![^\s(])"(?=\S))(?:(?!\n\s*\n)[^"“”])+(?<=\S)["”]')
+_QUOTE_MARKS = re.compile(r"(?<=[\r\n])[ \t]*>[> \t]*")  # on the later lines of a block quotation
 
 
 class Parsed(NamedTuple):
@@ -53,7 +54,8 @@ def passages(text: str, markdown: bool | None = None) -> Iterator[str]:
     for start, end in sentence_spans(prose.text):
         first = start if first is None else first
         if not _is_within(quotations, end, end) and not _is_within(prose.fixed, end, end):
-            yield text[prose.place(first) : prose.place(end)]
+            passage = text[prose.place(first) : prose.place(end)]
+            yield passage if prose.places is None else _QUOTE_MARKS.sub("", passage)
             first = None
 
 

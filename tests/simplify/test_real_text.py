@@ -132,3 +132,14 @@ def test_output_named_gz_is_gzipped(command):
 def test_tex_quotes_are_no_code_span():
     assert not find_prose("``Stop'' and ``Go'' are songs.").fixed
     assert find_prose("Use ``a`b`` here.").fixed == [(4, 11)]
+
+
+def test_a_wrapped_block_quotation_is_explained_without_its_marks(command):
+    Path("q.md").write_text("> They purchased a\n> > boat.\n\n> They purchased a\n> ferry.\n")
+    out = command("simplify", "q.md", "--explain")[1]
+    assert "= They bought a ferry." in out and ">" not in out.replace("->", "")
+
+
+def test_a_first_word_with_an_apposition_is_repeated_as_a_name(simplifier):
+    text = "Banting, a Canadian surgeon, was awarded the prize by the committee."
+    assert all("banting" not in result.text for result in simplifier.nbest(text, 5))
