@@ -59,7 +59,7 @@ def test_numbers_take_their_words_from_a_symbols_file(tmp_path, kind):
         (b"", "l: the file is empty"),
         (b"0 1 a\n", "l: .*no final state"),
         (b"0 1 5 6\n1\n", "l: cannot tell"),
-        (gzip.compress(b"0\n")[:-3], "l: the gzip file is cut"),
+        (gzip.compress(b"0\n", mtime=0)[:-3], "l: the gzip file is cut"),
     ],
 )
 def test_errors_name_the_place(tmp_path, content, cause):

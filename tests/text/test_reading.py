@@ -52,7 +52,7 @@ def test_other_encodings_are_refused_with_the_line(saved, text, encoding):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(b"words\n" * 99)[:-6], "cut short"),
+        (gzip.compress(b"words\n" * 99, mtime=0)[:-6], "cut short"),
         ("word".encode("utf-16")[:-1], "cut short"),
         (bytes(range(256)), "binary"),
         (b"%PDF-1.4\n", "PDF"),
