@@ -32,7 +32,6 @@ def units(
     source: Iterator[str], lines: bool, by_sentence: bool, markdown: bool | None = False
 ) -> Iterator[str]:
     """The texts that each get one result."""
-    from fstsimp.simplify.reading import passages
     from fstsimp.text import paragraphs
     from fstsimp.text.markdown import whole_blocks
 
@@ -42,6 +41,8 @@ def units(
         return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
     blocks = paragraphs(source) if markdown is False else whole_blocks(source)
     if by_sentence:
+        from fstsimp.simplify.reading import passages  # it brings the whole simplifier
+
         return (passage for block in blocks for passage in passages(block, markdown))
     return blocks
 

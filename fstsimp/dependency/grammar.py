@@ -37,7 +37,7 @@ class RuleSet:
         self.files = list(files)
         names = Names()
         # With a stored index, a rule is not read until a sentence has its word: a quicker start.
-        scanned = [scan_rules(text, name, names) for name, text in self.files]
+        scanned = [list(scan_rules(text, name, names)) for name, text in self.files]
         self._starts = list(accumulate(map(len, scanned), initial=0))
         self._readers = [read for readers in scanned for read in readers]
         self._entry = lru_cache(maxsize=None)(self._read)

@@ -49,12 +49,12 @@ class _Block:
 
 def parse_rules(text: str, path: str = "<rules>", names: Names | None = None) -> list[Rule]:
     """The rules of one file. ``names`` gains its lists and conditions, for later files."""
-    return [read() for read in _Reader(path, Names() if names is None else names).scan(text)]
+    return [read() for read in scan_rules(text, path, Names() if names is None else names)]
 
 
-def scan_rules(text: str, path: str, names: Names) -> list[Callable[[], Rule]]:
+def scan_rules(text: str, path: str, names: Names) -> Iterator[Callable[[], Rule]]:
     """`parse_rules`, but each rule is read, and checked, only when it is called for."""
-    return list(_Reader(path, names).scan(text))
+    return _Reader(path, names).scan(text)
 
 
 class _Reader:

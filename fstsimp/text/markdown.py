@@ -75,12 +75,13 @@ class Prose:
 
 def find_prose(source: str, markdown: bool | None = None) -> Prose:
     """With `markdown` None, marks count where they are met, and indented prose is no code."""
-    if markdown is False or markdown is None and not _SIGNS.search(_plain(source)):
+    plain = _plain(source)
+    if markdown is False or markdown is None and not _SIGNS.search(plain):
         return Prose(source, source)
     characters: list[str] = []
     places: list[int] = []
     fixed: list[Span] = []
-    for offsets in _paragraphs(_plain(source), strict=bool(markdown)):
+    for offsets in _paragraphs(plain, strict=bool(markdown)):
         raw = "".join([source[offset] for offset in offsets])
         shown, gaps, spans = _without_marks(raw, strict=bool(markdown))
         fixed += [(len(places) + start, len(places) + end) for start, end in spans]

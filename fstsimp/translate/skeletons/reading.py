@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from unicodedata import is_normalized, normalize
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.text.reading import StrPath, display_name, read_lines
 from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
 
@@ -25,10 +25,8 @@ def read_skeletons(
     for number, (line, tokens) in enumerate(zip(lines, sentences, strict=True), 1):
         if all(is_normalized("NFC", token) for token in tokens):
             line = normalize("NFC", line)  # Some editors save an accent apart from its letter.
-        try:
+        with located(name, number):
             skeletons.append(Skeleton.from_subsequence(tokens, _recut(tokenise(line), tokens)))
-        except InputError as error:
-            raise InputError(error.cause, name, number) from None
     return skeletons
 
 
