@@ -2,11 +2,10 @@
 
 import asyncio
 import os
-import threading
 import time
 from collections.abc import Awaitable, Callable, Collection
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import dask
@@ -15,6 +14,7 @@ from distributed import Client
 from distributed.comm.addressing import get_address_host_port
 
 from fstsimp.errors import FstsimpError, InputError
+from fstsimp.parallel.background import Background, Call, any_done
 from fstsimp.parallel.remote import Janitor, own_version, version_error
 
 _POLL = 0.5  # seconds between looks at the cluster's health
@@ -39,9 +39,7 @@ class Connection:
         self._owner, self._closed = os.getpid(), False
         self._next_look = 0.0
         _check_address(address)
-        self._loop = asyncio.new_event_loop()
-        self._thread = threading.Thread(target=self._serve, name="fstsimp-dask", daemon=True)
-        self._thread.start()
+        self._background = Background(self._leave)
         try:
             self._connect()
             self._look()
@@ -55,42 +53,38 @@ class Connection:
         """False in a forked child, which lacks the client's thread."""
         return self._owner == os.getpid()
 
-    def start(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Future:
+    def start(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Call:
         """Begin a call. Each of the client's methods gives an awaitable."""
-
-        async def run() -> Any:
-            return await call(*args, **options)
-
         self._check_open()
-        return asyncio.run_coroutine_threadsafe(run(), self._loop)
+        return self._background.start(partial(method, *args, **options))
 
-    def call(self, call: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
+    def call(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
         """Make a call, and wait for it while the cluster lives."""
-        future = self.start(call, *args, **options)
+        call = self.start(method, *args, **options)
         try:
-            self.wait([future])
-            return self.result(future)
+            self.wait([call])
+            return self.result(call)
         finally:
-            future.cancel()
+            call.cancel()
 
-    def tidy(self, call: Callable[..., Awaitable[Any]], *args: Any) -> None:
+    def tidy(self, method: Callable[..., Awaitable[Any]], *args: Any) -> None:
         """Make a call whose failure does no harm, and wait only a moment."""
         with suppress(Exception):
-            self.start(call, *args).result(_FAREWELL)
+            self.start(method, *args).result(_FAREWELL)
 
-    def wait(self, futures: Collection[Future]) -> None:
+    def wait(self, calls: Collection[Call]) -> None:
         """Return when one is done, or raise when the cluster can no longer do it."""
         while True:
             self._check_open()
             if time.monotonic() >= self._next_look:
                 self._look()
-            if wait(futures, _POLL, FIRST_COMPLETED).done:
+            if any_done(calls, _POLL):
                 return
 
-    def result(self, future: Future) -> Any:
+    def result(self, call: Call) -> Any:
         """The value of a finished call. Dask's many errors become ours."""
         try:
-            return future.result()
+            return call.result()
         except FstsimpError:
             raise
         except Exception as error:
@@ -100,14 +94,7 @@ class Connection:
     def close(self) -> None:
         self._closed = True
         if self.is_ours():
-            self._loop.call_soon_threadsafe(self._loop.stop)
-            self._thread.join(2 * _FAREWELL)
-
-    def _serve(self) -> None:
-        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:  # it cancels what is left
-            runner.get_loop().run_forever()
-            with suppress(Exception):
-                runner.run(self._leave())
+            self._background.stop(2 * _FAREWELL)
 
     async def _leave(self) -> None:
         await asyncio.wait_for(self.client.close(), _FAREWELL)
@@ -151,9 +138,9 @@ class Connection:
         answer = self.start(lambda: self.client.scheduler.ncores_running())
         deadline = time.monotonic() + self.timeout
         try:
-            while not wait([answer], _POLL).done and time.monotonic() < deadline:
+            while not any_done([answer], _POLL) and time.monotonic() < deadline:
                 self._check_open()
-            return len(answer.result(0))
+            return len(answer.result())
         except Exception as error:
             raise self._lost() from error
         finally:

@@ -1,7 +1,6 @@
 """The executor for a Dask cluster."""
 
 import pickle
-from concurrent.futures import Future
 from typing import Any
 from uuid import uuid4
 
@@ -10,6 +9,7 @@ import dask
 from distributed import KilledWorker
 
 from fstsimp.errors import FstsimpError
+from fstsimp.parallel.background import Call
 from fstsimp.parallel.connection import Connection
 from fstsimp.parallel.remote import Shipment, run_item
 from fstsimp.parallel.task import Outcome, Task
@@ -25,7 +25,7 @@ class DaskExecutor:
     def __init__(self, task: Task, connection: Connection) -> None:
         self.task, self.connection, self.client = task, connection, connection.client
         self.shipment: str | None = None
-        self.busy: dict[Future, int] = {}
+        self.busy: dict[Call, int] = {}
 
     @property
     def slots(self) -> int:
@@ -37,21 +37,20 @@ class DaskExecutor:
         try:
             pickled = _pickle(item)
         except FstsimpError as error:  # it waits its turn, so earlier results are not lost
-            future: Future = Future()
-            future.set_result(pickle.dumps(Outcome(error=error)))
+            call = self.connection.start(_failure, error)
         else:
-            future = self.connection.start(self._run, index, pickled)
-        self.busy[future] = index
+            call = self.connection.start(self._run, index, pickled)
+        self.busy[call] = index
 
     def collect(self, block: bool) -> dict[int, Outcome]:
         if block:
             self.connection.wait(self.busy)
-        done = [future for future in self.busy if future.done()]
-        return {self.busy.pop(f): pickle.loads(self.connection.result(f)) for f in done}
+        done = [call for call in self.busy if call.outcome]
+        return {self.busy.pop(call): pickle.loads(self.connection.result(call)) for call in done}
 
     def close(self) -> None:
-        for future in self.busy:
-            future.cancel()
+        for call in self.busy:
+            call.cancel()
         if self.shipment is not None:
             self.connection.tidy(self.client.unregister_worker_plugin, self.shipment)
 
@@ -78,9 +77,13 @@ class DaskExecutor:
             return await future
         except KilledWorker:
             cause = "one piece of work killed several Dask workers; they may need more memory"
-            return pickle.dumps(Outcome(error=FstsimpError(cause)))
+            return await _failure(FstsimpError(cause))
         finally:
             future.release()
+
+
+async def _failure(error: FstsimpError) -> bytes:
+    return pickle.dumps(Outcome(error=error))
 
 
 def _pickle(work: Any) -> bytes:
