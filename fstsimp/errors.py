@@ -5,7 +5,7 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from os import PathLike
+from os import PathLike, fspath
 
 __all__ = ["FstsimpError", "FstsimpWarning", "InputError", "MissingExtraError"]
 
@@ -54,13 +54,26 @@ class MissingExtraError(FstsimpError, ImportError):
         return f"this needs the [{self.extra}] extra; {advice}: {command}"
 
 
+def display_name(path: str | PathLike[str]) -> str:
+    """What messages call this file."""
+    return "standard input" if fspath(path) == "-" else fspath(path)
+
+
 @contextmanager
-def located(path: str | PathLike[str] | None, line: int | None = None) -> Iterator[None]:
-    """Blame this file for an ``InputError`` in the block, and this line unless it names one."""
+def located(
+    path: str | PathLike[str] | None = None, line: int | None = None, *, only_lines: bool = False
+) -> Iterator[None]:
+    """Fill in the place of an ``InputError`` in the block, unless it names a file already.
+
+    With `only_lines`, an error that names no line is about something else, and is left alone.
+    """
     try:
         yield
     except InputError as error:
-        raise InputError(error.cause, path, error.line or line) from None
+        if error.path is not None or (only_lines and error.line is None):
+            raise
+        name = None if path is None else display_name(path)
+        raise type(error)(error.cause, name, error.line or line) from None
 
 
 def _requirements(extra: str) -> list[str]:

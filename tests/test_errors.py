@@ -2,7 +2,9 @@ import shlex
 import sys
 from importlib import metadata, util
 
-from fstsimp.errors import InputError, MissingExtraError
+import pytest
+
+from fstsimp.errors import InputError, MissingExtraError, located
 
 
 def advice(extra):
@@ -31,3 +33,20 @@ def test_a_cause_that_quotes_a_huge_word_is_cut_in_the_middle():
     message = str(InputError(f"the word {'a' * 10_000} has no tag", "f", 2))
     assert message.startswith("f:2: the word a") and message.endswith("a has no tag")
     assert len(message) < 1000
+
+
+@pytest.mark.parametrize(
+    ("own", "place", "message"),
+    [
+        ((), {"path": "f", "line": 2}, "f:2: bad"),
+        ((), {"line": 2}, "line 2: bad"),
+        ((None, 5), {"path": "-", "line": 2}, "standard input:5: bad"),
+        (("g",), {"path": "f", "line": 2}, "g: bad"),
+        ((), {"path": "f", "only_lines": True}, "bad"),
+        ((None, 5), {"path": "f", "only_lines": True}, "f:5: bad"),
+    ],
+)
+def test_an_error_gains_only_the_place_that_it_lacks(own, place, message):
+    with pytest.raises(InputError) as caught, located(**place):
+        raise InputError("bad", *own)
+    assert str(caught.value) == message

@@ -7,8 +7,8 @@ import warnings
 from collections import defaultdict
 from pathlib import Path
 
-from fstsimp.errors import FstsimpWarning, InputError
-from fstsimp.text.reading import StrPath, display_name
+from fstsimp.errors import FstsimpWarning, InputError, display_name
+from fstsimp.text.reading import StrPath
 
 _LEVEL = re.compile(
     r"[\s._-]+(?:adv(?:anced)?|int(?:ermediate)?|ele(?:mentary)?|orig(?:inal)?|complex|normal"

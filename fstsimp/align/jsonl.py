@@ -8,9 +8,9 @@ from typing import Any
 from fstsimp.align.documents import Document, DocumentPair
 from fstsimp.align.scoring import LinkSet
 from fstsimp.align.splitting import split_document
-from fstsimp.errors import InputError, located
+from fstsimp.errors import InputError, display_name, located
 from fstsimp.text import iter_lines
-from fstsimp.text.reading import StrPath, display_name
+from fstsimp.text.reading import StrPath
 
 JSONL_VERSION = 1
 
@@ -23,7 +23,7 @@ def read_jsonl(path: StrPath, lang: str, lines: bool | None) -> list[DocumentPai
     """The pairs in a file. `lang` serves those that name none."""
     pairs = []
     for number, name, record in _records(path):
-        with located(display_name(path), number):
+        with located(path, number):
             own = record.get("lang") or lang
             if not is_language(own):
                 raise InputError(f'"lang" must be a code such as en, de or pt-BR, not {own!r}')
@@ -36,7 +36,7 @@ def read_gold(path: StrPath) -> dict[str, LinkSet]:
     """The links of each pair in a JSON Lines file, by id. It reads an aligner's output too."""
     found = {}
     for number, name, record in _records(path):
-        with located(display_name(path), number):
+        with located(path, number):
             found[name] = _link_set(record)
     return found
 

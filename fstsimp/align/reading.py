@@ -8,10 +8,10 @@ from fstsimp.align.documents import Document, DocumentPair
 from fstsimp.align.folders import file_pairs
 from fstsimp.align.jsonl import is_language, read_jsonl
 from fstsimp.align.splitting import split_document
-from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.progress import track
 from fstsimp.text import read_text
-from fstsimp.text.reading import StrPath, display_name
+from fstsimp.text.reading import StrPath
 
 _RECORD_START = re.compile(r'\s*\{\s*"(?:id|version|lang|complex|original|simple)"\s*:')
 

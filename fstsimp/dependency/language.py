@@ -53,7 +53,10 @@ def parse_rules(text: str, path: str = "<rules>", names: Names | None = None) ->
 
 
 def scan_rules(text: str, path: str, names: Names) -> Iterator[Callable[[], Rule]]:
-    """`parse_rules`, but each rule is read, and checked, only when it is called for."""
+    """The rules of one file, each read and checked only when it is called for.
+
+    ``names`` gains the file's lists and conditions, for later files.
+    """
     return _Reader(path, names).scan(text)
 
 

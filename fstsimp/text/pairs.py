@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from fstsimp.errors import FstsimpWarning, InputError
-from fstsimp.text.reading import StrPath, display_name, read_lines
+from fstsimp.errors import FstsimpWarning, InputError, display_name
+from fstsimp.text.reading import StrPath, read_lines
 
 _Rows = Iterator[tuple[int, list[str]]]
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePath
 from typing import Any
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, display_name
 from fstsimp.text import limits
 from fstsimp.text.decoding import decode_lines
 
@@ -47,11 +47,6 @@ def paragraphs(lines_with_ends: Iterable[str]) -> Iterator[str]:
         block.append(line)
     if block:
         yield "".join(block)
-
-
-def display_name(path: StrPath) -> str:
-    """What messages call this file."""
-    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
 
 
 def suffix_of(path: StrPath) -> str:

@@ -1,11 +1,11 @@
 """From a user's sources to the prepared sentences that are decoded."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.translate.preparing import Preparer
 from fstsimp.translate.skeletons import Skeleton
 from fstsimp.translate.skeletons.marks import OPEN
@@ -29,6 +29,16 @@ class Sentence:
     line: int | None = None  # for errors
 
 
+class _Plain(NamedTuple):
+    """A sentence with no skeleton yet."""
+
+    text: str
+    tokens: list[str]
+
+
+_Checked = _Plain | Skeleton | SourceLattice
+
+
 class SourceReader:
     """Checks and prepares sources. With `skeletons`, each sentence gets one."""
 
@@ -45,11 +55,11 @@ class SourceReader:
         complete = self._with_skeletons(checked) if self._skeletons else checked
         return (self._prepare(source, line) for line, source in enumerate(complete, 1))
 
-    def _check(self, source: Source, line: int) -> Source:
+    def _check(self, source: Source, line: int) -> _Checked:
         if not isinstance(source, Source):
             kind = type(source).__name__
             raise TypeError(f"a source is a string, a Skeleton or a source lattice, not {kind}")
-        with at_line(line):
+        with located(line=line):
             if isinstance(source, SourceLattice):
                 if self._skeletons:
                     raise InputError("a source lattice has no skeleton: use the hiero strategy")
@@ -57,9 +67,10 @@ class SourceReader:
                 return source
             if isinstance(source, str) and self._skeletons:
                 source = self._read_marks(source)
-            tokens = self._preparer.tokenise(source) if isinstance(source, str) else source.tokens
-            check_length(len(tokens))
-            return source
+            tokenise = self._preparer.tokenise
+            checked = _Plain(source, tokenise(source)) if isinstance(source, str) else source
+            check_length(len(checked.tokens))
+            return checked
 
     def _read_marks(self, text: str) -> str | Skeleton:
         """The skeleton, or the text itself if the compressor must find it."""
@@ -72,12 +83,12 @@ class SourceReader:
             )
         return text
 
-    def _with_skeletons(self, sources: Iterable[Source]) -> Iterator[Source]:
-        tokenise = self._preparer.tokenise
+    def _with_skeletons(self, sources: Iterable[_Checked]) -> Iterator[_Checked]:
         for batch in _batches(sources):
-            lines = [source for source in batch if isinstance(source, str)]
-            found = iter(self._automatic().skeletons(lines, tokenise) if lines else ())
-            yield from (next(found) if isinstance(source, str) else source for source in batch)
+            plain = [source for source in batch if isinstance(source, _Plain)]
+            lines, tokens_of = [source.text for source in plain], dict(plain).__getitem__
+            found = iter(self._automatic().skeletons(lines, tokens_of) if lines else ())
+            yield from (next(found) if isinstance(source, _Plain) else source for source in batch)
 
     def _automatic(self) -> "Compressor":
         if self._compressor is None:
@@ -86,28 +97,21 @@ class SourceReader:
             self._compressor = Compressor.load()
         return self._compressor
 
-    def _prepare(self, source: Source, line: int) -> Sentence:
+    def _prepare(self, source: _Checked, line: int) -> Sentence:
         if isinstance(source, Skeleton):
             tokens = tuple(self._preparer.truecase(source.tokens))
             return Sentence(tokens, replace(source, tokens=tokens), line=line)
-        prepared = self._preparer.prepare(source) if isinstance(source, str) else source
+        prepared = self._preparer.truecase(source.tokens) if isinstance(source, _Plain) else source
         return Sentence(prepared, line=line)
 
 
-@contextmanager
-def at_line(line: int | None) -> Iterator[None]:
-    """Give this line number to an error that names no place."""
-    try:
-        yield
-    except InputError as error:
-        if error.path is not None or error.line is not None:
-            raise
-        raise InputError(error.cause, line=line) from None
+def at_line(line: int | None) -> AbstractContextManager[None]:
+    return located(line=line)
 
 
-def _batches(sources: Iterable[Source]) -> Iterator[list[Source]]:
+def _batches(sources: Iterable[_Checked]) -> Iterator[list[_Checked]]:
     """Sources to parse together. A bad one ends its batch, which is still given."""
-    batch: list[Source] = []
+    batch: list[_Checked] = []
     try:
         for source in sources:
             batch.append(source)

@@ -3,7 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fstsimp.dependency import RuleSet
-from fstsimp.dependency.language import parse_rules
+from fstsimp.dependency.items import Names
+from fstsimp.dependency.language import scan_rules
 from fstsimp.errors import InputError
 from fstsimp.simplify.model import authored_rules
 
@@ -21,6 +22,10 @@ RULE: PASSIVE2ACTIVE
 """
 
 
+def parse_rules(text, path="f", names=None):
+    return [read() for read in scan_rules(text, path, Names() if names is None else names)]
+
+
 def test_the_papers_own_layout_is_read():
     (rule,) = parse_rules(PAPER_STYLE)
     assert [str(atom) for atom in rule.delete] == [
@@ -34,8 +39,6 @@ def test_the_papers_own_layout_is_read():
 
 
 def test_every_authored_rule_prints_as_it_reads():
-    from fstsimp.dependency.items import Names
-
     names = Names()
     for path, text in authored_rules():
         rules = parse_rules(text, path, names)

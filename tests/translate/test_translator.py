@@ -9,6 +9,7 @@ from fstsimp import Lattice
 from fstsimp.cli import main
 from fstsimp.errors import InputError
 from fstsimp.translate import Grammar, Model, Rule, System, Translator, formats, train
+from fstsimp.translate.preparing import Preparer
 from fstsimp.tuning import LogLinear
 
 NOUNS = {"dog": "Hund", "man": "Mann", "bird": "Vogel", "baker": "Bäcker"}
@@ -166,3 +167,11 @@ def test_cdec_lattices_give_cdec_s_lists_and_scores(data, tmp_path, capsys):
         for lists in map(formats.read_nbest, [tmp_path / "ours", folder / "gold.stdout"])
     )
     assert len(theirs) == 9 and ours == pytest.approx(theirs, abs=1e-3)
+
+
+@pytest.mark.parametrize("strategy", ["hiero", "gappy"])
+def test_a_sentence_is_tokenised_once(path, monkeypatch, strategy):
+    seen, tokenise = [], Preparer.tokenise
+    monkeypatch.setattr(Preparer, "tokenise", lambda *a: seen.append(a[1]) or tokenise(*a))
+    assert Translator.load(path, System(strategy)).translate("The dog waits.") == "Der Hund wartet."
+    assert seen == ["The dog waits."]

@@ -8,7 +8,7 @@ from typer import Argument, Option
 from fstsimp.cli.options import Jobs
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.translate import options as shared
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 
 
 def train(
@@ -101,7 +101,7 @@ def tune(
 
     lines, *references = read_parallel([source, *reference])
     choices = {"skeleton_scores": skeleton_scores, "loops": loops, "soft": soft, "n": n}
-    with atomic_path(output) as temporary, shared.reading(source):
+    with atomic_path(output) as temporary, located(source, only_lines=True):
         translator = shared.load_translator(
             model, strategy, skeletons, skeleton_model, marian, None, rescore=rescore, **choices
         )

@@ -11,7 +11,7 @@ from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
 from fstsimp.cli.translate.results import make_folders, report_failures
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 
 if TYPE_CHECKING:
     from fstsimp.translate.sentences import Source
@@ -57,7 +57,8 @@ def decode(
     results = translator.stream(sources, nbest or 1, lattices=bool(lattices), jobs=jobs)
     make_folders(lattices)
     guided = failed = 0
-    with opened(output) as stream, shared.reading(None if text is not None else file or "-"):
+    source = None if text is not None else file or "-"
+    with opened(output) as stream, located(source, only_lines=True):
         for index, result in enumerate(track(results, "Translating")):
             guided += bool(result.skeleton and result.skeleton.gaps)
             failed += result.fell_back

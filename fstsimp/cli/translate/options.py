@@ -1,7 +1,6 @@
 """The options that several translation commands share, and what they build."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -82,16 +81,3 @@ def with_skeletons(
         return lines
     tokenise = translator.model.source.tokenise
     return read_skeletons(path, [tokenise(line) for line in lines], tokenise)
-
-
-@contextmanager
-def reading(path: str | None) -> Iterator[None]:
-    """Name this file in an error that has only a line number."""
-    from fstsimp.text.reading import display_name
-
-    try:
-        yield
-    except InputError as error:
-        if path is None or error.path is not None or error.line is None:
-            raise
-        raise InputError(error.cause, display_name(path), error.line) from None

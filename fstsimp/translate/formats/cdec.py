@@ -2,10 +2,10 @@
 
 import re
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import located, settings
+from fstsimp.translate.formats.fields import settings
 from fstsimp.translate.formats.importing import (
     LOG10_E,
     open_lm,

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from fstsimp.errors import InputError
 from fstsimp.text import iter_lines
-from fstsimp.text.reading import StrPath, display_name
+from fstsimp.text.reading import StrPath
 
 SEPARATOR = "|||"
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -41,14 +40,3 @@ def settings(path: StrPath) -> Iterator[tuple[int, str]]:
     for line, text in enumerate(iter_lines(path), 1):
         if text := re.sub(r"(^|\s)#.*", "", text).strip():
             yield line, text
-
-
-@contextmanager
-def located(path: StrPath, line: int | None = None) -> Iterator[None]:
-    """Give this place to an error that has none."""
-    try:
-        yield
-    except InputError as error:
-        if error.path is not None:
-            raise
-        raise InputError(error.cause, display_name(path), line) from None

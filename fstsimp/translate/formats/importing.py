@@ -4,9 +4,9 @@ import math
 import warnings
 from collections.abc import Iterable, Mapping
 
-from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.lm import LanguageModel
-from fstsimp.text.reading import StrPath, display_name
+from fstsimp.text.reading import StrPath
 from fstsimp.translate.formats.fields import number, quote
 from fstsimp.translate.grammar import Grammar
 from fstsimp.tuning import LogLinear

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import located, quote, settings
+from fstsimp.translate.formats.fields import quote, settings
 from fstsimp.translate.formats.importing import (
     LOG10_E,
     UNKNOWN_COST,

@@ -9,11 +9,10 @@ from pathlib import Path
 
 from fstsimp.automata import Lattice, binary_format
 from fstsimp.automata.archive import FAR_MAGIC
-from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.errors import FstsimpWarning, InputError, located
 from fstsimp.text import iter_lines
 from fstsimp.text.reading import StrPath, iter_blocks
 from fstsimp.translate.formats import nbest, plf
-from fstsimp.translate.formats.fields import located
 
 _DIGITS = re.compile("[0-9]+")
 

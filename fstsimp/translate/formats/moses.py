@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import located, number, quote, settings
+from fstsimp.translate.formats.fields import number, quote, settings
 from fstsimp.translate.formats.importing import UNKNOWN_COST, open_lm, system_weights, warn_unused
 from fstsimp.translate.formats.rules import read_rules
 from fstsimp.translate.grammar import Grammar

@@ -10,14 +10,13 @@ import numpy as np
 
 from fstsimp.automata import Lattice
 from fstsimp.automata.lattice import Join
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.text import iter_lines
 from fstsimp.text.reading import StrPath
 from fstsimp.translate.formats.fields import (
     NUMBER,
     SEPARATOR,
     check_name,
-    located,
     number,
     quote,
     words,

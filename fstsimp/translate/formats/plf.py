@@ -10,10 +10,10 @@ import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
 from fstsimp.automata.acceptor import check_cost
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, display_name, located
 from fstsimp.text import iter_lines
-from fstsimp.text.reading import StrPath, display_name
-from fstsimp.translate.formats.fields import located, number, quote
+from fstsimp.text.reading import StrPath
+from fstsimp.translate.formats.fields import number, quote
 from fstsimp.translate.source import SourceArc, SourceLattice
 
 T = TypeVar("T")

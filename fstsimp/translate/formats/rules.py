@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.text import atomic_path, iter_lines
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import SEPARATOR, check_name, located, number, quote, words
+from fstsimp.translate.formats.fields import SEPARATOR, check_name, number, quote, words
 from fstsimp.translate.grammar import Grammar, Links, Rule, Side
 
 # What each tool calls the values that have no name in the table.

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from unicodedata import is_normalized, normalize
 
-from fstsimp.errors import InputError, located
-from fstsimp.text.reading import StrPath, display_name, read_lines
+from fstsimp.errors import InputError, display_name, located
+from fstsimp.text.reading import StrPath, read_lines
 from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
 
 
