@@ -154,7 +154,7 @@ def test_a_rule_of_the_skeleton_reaches_across_a_gap():
 )
 def test_every_translation_of_the_skeleton_can_take_the_gap(grammar, words, place):
     model, place = model_of(grammar), min(place, len(words))
-    plain = Decoder(model, WEIGHTS, EXHAUSTIVE).decode(words).nbest(WEIGHTS, 3)
+    plain = Decoder(model, WEIGHTS, EXHAUSTIVE).decode(words).nbest(WEIGHTS, 8)
     skeletons = NBest(("skeleton",), plain.strings, plain.costs(WEIGHTS)[:, None])
     tokens = [*words[:place], "p", "q", *words[place:]]
     decoder = Decoder(model, GUIDED, EXHAUSTIVE)

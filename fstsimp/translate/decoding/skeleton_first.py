@@ -1,7 +1,7 @@
 """Skeleton-first decoding (Hasler et al. 2017, section 4.1)."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 import pynini
@@ -19,6 +19,7 @@ from fstsimp.translate.graph import NBest
 from fstsimp.translate.paths import within_beam
 from fstsimp.translate.patterns import VARIABLE
 from fstsimp.translate.source import SourceArc, SourceLattice
+from fstsimp.translate.strings import label_rows, string_acceptor
 
 _FIRST_GAP = 3  # in a target side, the numbers after the variables' stand for G
 
@@ -27,6 +28,8 @@ def decode_skeleton_first(
     network: Network, tokens: Sequence[str], gaps: Sequence[Span], skeletons: NBest, effort: Effort
 ) -> Flat | None:
     """The translations that are one of `skeletons` outside their gaps, before the full LM."""
+    if not skeletons:
+        return None
     source, spans = mark_gaps(tokens, gaps)
     marks: dict[Span, Piece] = {}
     fillers: dict[int, Cell] = {}
@@ -100,15 +103,27 @@ def expand_gaps(network: Network, flat: Flat, fillers: dict[int, Cell]) -> Flat:
 
 
 def _scores(network: Network, skeletons: NBest, table: PieceTable) -> pynini.Fst:
-    """Reads a skeleton's translation, and then writes a piece that holds its features."""
-    trie = skeletons.graph()
-    inputs = np.array([0, *map(table.vocabulary.add, trie.words[1:])])[trie.labels]
-    outputs = np.zeros(len(inputs), int)
-    for arc in np.flatnonzero(inputs == 0).tolist():
-        features = dict(zip(trie.names, trie.features[arc].tolist(), strict=True))
-        outputs[arc] = network.label(network.costing.piece(features))
-    free = np.zeros(len(inputs))
-    return compile_arcs(trie.states, trie.source, trie.target, inputs, outputs, free)
+    """Reads a skeleton's translation, and on the way writes a piece that holds its features.
+
+    The translations share their ends too. In a trie, each would copy the rest of the lattice.
+    """
+    words = dict.fromkeys(chain.from_iterable(skeletons.strings))
+    labels = {word: table.vocabulary.add(word) for word in words}
+    end = max(labels.values(), default=0) + 1
+    rows = label_rows(skeletons.strings, labels, end)
+    states, source, target, inputs, string = string_acceptor(rows, deterministic=False)
+    # A translation's own arc is cut in two, since `flatten` takes one label an arc.
+    own = np.flatnonzero(string >= 0)
+    cuts, onward = states + np.arange(len(own)), target[own]
+    target[own] = cuts
+    features = skeletons.features[string[own]].tolist()
+    pieces = [
+        network.costing.piece(dict(zip(skeletons.names, row, strict=True))) for row in features
+    ]
+    outputs = np.append(np.zeros_like(inputs), list(map(network.label, pieces)))
+    inputs = np.append(np.where(inputs == end, 0, inputs), np.zeros_like(own))
+    arcs = np.append(source, cuts), np.append(target, onward), inputs, outputs
+    return compile_arcs(states + len(own), *arcs, np.zeros(len(inputs)), final=states - 1)
 
 
 class _GapChart(Chart):

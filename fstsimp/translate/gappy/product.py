@@ -16,9 +16,9 @@ import pynini
 from fstsimp.automata.arrays import compile_arcs, read_arcs
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy.search import NONE, Side, best_moves, pair_costs
-from fstsimp.translate.gappy.strings import string_acceptor
 from fstsimp.translate.graph import FeatureGraph, NBest, weight_vector
 from fstsimp.translate.paths import check_beam
+from fstsimp.translate.strings import label_rows, string_acceptor
 from fstsimp.tuning import LogLinear
 
 MISSED = "missed"
@@ -145,14 +145,9 @@ def _search(
 def _label_rows(graph: FeatureGraph, strings: Strings, end: int) -> np.ndarray:
     """The strings in the graph's labels, ended and padded. Words that it lacks come after `end`."""
     labels = {graph.words[label]: label for label in np.unique(graph.labels).tolist() if label}
-    tokens = list(chain.from_iterable(strings))
-    lacking = [word for word in dict.fromkeys(tokens) if word not in labels]
+    lacking = [word for word in dict.fromkeys(chain.from_iterable(strings)) if word not in labels]
     labels.update(zip(lacking, count(end + 1)))
-    lengths = np.fromiter(map(len, strings), int, len(strings))
-    rows = np.zeros((len(strings), lengths.max() + 1), np.int32)
-    rows[np.arange(rows.shape[1]) < lengths[:, None]] = list(map(labels.__getitem__, tokens))
-    rows[np.arange(len(rows)), lengths] = end
-    return rows
+    return label_rows(strings, labels, end)
 
 
 def _with_end(graph: FeatureGraph, costs: np.ndarray, end: int) -> Side:

@@ -4,6 +4,8 @@ A string runs down a trie of prefixes, crosses its own arc, and finishes in a tr
 So strings share both ends even when their scores, being neural, share nothing.
 """
 
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +22,16 @@ class StringAcceptor(NamedTuple):
     target: np.ndarray
     labels: np.ndarray
     string: np.ndarray
+
+
+def label_rows(strings: Sequence[Sequence[str]], labels: Mapping[str, int], end: int) -> np.ndarray:
+    """A row for each string: the labels of its words, then `end`, then zeros."""
+    lengths = np.fromiter(map(len, strings), int, len(strings))
+    rows = np.zeros((len(strings), lengths.max() + 1), np.int32)
+    words = chain.from_iterable(strings)
+    rows[np.arange(rows.shape[1]) < lengths[:, None]] = list(map(labels.__getitem__, words))
+    rows[np.arange(len(rows)), lengths] = end
+    return rows
 
 
 def string_acceptor(rows: np.ndarray, deterministic: bool) -> StringAcceptor:
