@@ -8,6 +8,7 @@ from sacrebleu.metrics import BLEU
 from fstsimp.errors import InputError
 from fstsimp.metrics.corpus import check_corpus, check_references
 from fstsimp.metrics.ngrams import ORDER, count_ngrams, tokenize
+from fstsimp.text.accents import composed
 
 
 class Bleu:
@@ -45,7 +46,8 @@ class Bleu:
 def corpus_bleu(outputs: Sequence[str], references: Sequence[Sequence[str]]) -> float:
     """sacrebleu's own score."""
     metric = BLEU(lowercase=True, force=True)  # force: tokenised text draws no warning
-    return metric.corpus_score(list(outputs), [list(lines) for lines in references]).score
+    ours, *theirs = (list(map(composed, lines)) for lines in (outputs, *references))
+    return metric.corpus_score(ours, theirs).score
 
 
 def bleu_signature(reference_count: int) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 from sacrebleu.metrics import CHRF
 
 from fstsimp.metrics.corpus import check_references
+from fstsimp.text.accents import composed
 
 _BETA = CHRF.BETA
 
@@ -25,7 +26,8 @@ class Chrf:
         the matches. The source plays no part.
         """
         check_references(references)
-        rows = [self._row(output, references) for output in outputs]
+        references = list(map(composed, references))
+        rows = [self._row(composed(output), references) for output in outputs]
         return np.array(rows, np.float64).reshape(len(outputs), 3 * CHRF.CHAR_ORDER)
 
     def _row(self, output: str, references: Sequence[str]) -> list[int]:

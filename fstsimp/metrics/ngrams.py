@@ -8,6 +8,8 @@ from itertools import chain
 import numpy as np
 from sacrebleu.tokenizers.tokenizer_13a import Tokenizer13a
 
+from fstsimp.text.accents import composed
+
 ORDER = 4
 
 _tokenizer = Tokenizer13a()
@@ -15,7 +17,7 @@ _tokenizer = Tokenizer13a()
 
 def tokenize(sentence: str) -> list[str]:
     """Lower-case 13a tokens."""
-    return list(chain.from_iterable(map(_word_tokens, sentence.lower().split())))
+    return list(chain.from_iterable(map(_word_tokens, composed(sentence).lower().split())))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -22,6 +22,7 @@ from fstsimp.syntax import (
     read_trees,
 )
 from fstsimp.text import read_pairs, read_parallel, sentence_spans, write_text
+from fstsimp.text.accents import composed
 from fstsimp.text.reading import StrPath
 from fstsimp.text.words import is_word
 from fstsimp.wordalign import align_words, read_pharaoh
@@ -59,7 +60,7 @@ class Corpus:
         cls, pairs: Iterable[tuple[str, str]], *, parser: str = "spacy", jobs: int = 1
     ) -> "Corpus":
         """Parse raw or Treebank-tokenised pairs, through the cache."""
-        texts = [text for normal, simple in pairs for text in (normal, simple)]
+        texts = [composed(text) for normal, simple in pairs for text in (normal, simple)]
         split = [
             [text[a:b] for a, b in sentence_spans(text)] if within_limits(text) else []
             for text in texts

@@ -16,6 +16,7 @@ from fstsimp.simplify.weights import default_weights
 from fstsimp.stsg import Grammar, GrammarOptions, estimate_grammar
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
+from fstsimp.text.accents import composed
 
 GRAMMARS = {
     "simplett": GrammarOptions(),
@@ -45,7 +46,7 @@ def train(
     weights are the defaults.
     """
     check_choices(grammar, metric)
-    development = Development(dev_sources, dev_references, metric, min_bleu)
+    development = Development(list(map(composed, dev_sources)), dev_references, metric, min_bleu)
     numbers = corpus.usable()
     weights = default_weights(guarded)
     if grammar == "simplett-rarity":

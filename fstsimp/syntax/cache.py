@@ -19,7 +19,7 @@ from fstsimp.syntax.sentence import Sentence
 from fstsimp.text import cache_dir
 
 # Raise this when the stored rows, the tokenisation or the lemmas change.
-VERSION = 1
+VERSION = 2
 _CHUNK = 256
 
 

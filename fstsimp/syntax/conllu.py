@@ -9,6 +9,7 @@ from fstsimp.errors import InputError
 from fstsimp.syntax.sentence import Sentence, Token
 from fstsimp.syntax.words import unescape
 from fstsimp.text import iter_lines, write_text
+from fstsimp.text.accents import composed
 
 _Path = str | PathLike[str]
 _Row = tuple[int, list[str]]
@@ -26,7 +27,7 @@ def read_conllu(path: _Path) -> list[Sentence]:
     rows: list[_Row] = []
     text = None
     for number, line in enumerate(chain(iter_lines(path), [""]), 1):
-        line = line.strip()
+        line = composed(line.strip())
         if line.startswith("#"):
             if found := _TEXT.match(line):
                 text = found[1]

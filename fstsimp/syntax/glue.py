@@ -5,6 +5,7 @@ from sys import intern
 
 from fstsimp.syntax.sentence import Token, ancestors
 from fstsimp.syntax.words import form_of, unescape
+from fstsimp.text.accents import composed
 
 _GLUE = frozenset("-/\u2010\u2011")
 _DECADE = re.compile(r"\d0s")
@@ -64,7 +65,9 @@ def _merge(text: str, tokens: list[Token], run: range) -> Token:
     prefixed = top is first and first.tag[:1] == last.tag[:1]
     main = last if prefixed or top.form in _GLUE or top.tag == "AFX" else top
     tag, upos, relation = main.tag, main.upos, top.relation
-    lemma = unescape(text[first.start : last.start]) + last.lemma if main is last else form
+    lemma = (
+        composed(unescape(text[first.start : last.start])) + last.lemma if main is last else form
+    )
     if relation == "amod" and tag[:2] != "JJ":
         tag, upos, lemma = "JJ", upos and "ADJ", form
     if relation == "punct":

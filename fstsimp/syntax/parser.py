@@ -11,6 +11,7 @@ from fstsimp.syntax.sentence import Sentence, Token
 from fstsimp.syntax.to_ud import convert
 from fstsimp.syntax.tree import Tree
 from fstsimp.syntax.words import Word, form_of, spaced, unescape
+from fstsimp.text.accents import composed
 
 
 class RawToken(NamedTuple):
@@ -84,7 +85,7 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
     tokens = [
         Token(
             intern(form_of(text[start:end])),
-            intern(lemma), intern(upos), intern(tag), head, intern(relation), start, end,
+            intern(composed(lemma)), intern(upos), intern(tag), head, intern(relation), start, end,
         )
         for lemma, upos, tag, head, relation, start, end in raw
     ]  # fmt: skip

@@ -8,6 +8,7 @@ from fstsimp.errors import InputError
 from fstsimp.syntax.heads import head_child
 from fstsimp.syntax.words import unescape
 from fstsimp.text import iter_lines
+from fstsimp.text.accents import composed
 
 MAX_DEPTH = 300
 _SYMBOL = re.compile(r"[()]|[^() \t\r\n\f\v]+")
@@ -127,7 +128,7 @@ def _read(lines: Iterable[str], path: str | PathLike[str] | None) -> Iterator[Tr
     for number, line in enumerate(lines, 1):
         if not stack and line.lstrip().startswith(("#", "*x*", "%")):
             continue
-        for symbol in _SYMBOL.findall(line):
+        for symbol in _SYMBOL.findall(composed(line)):
             if symbol == "(":
                 if not stack:
                     opened = number

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from fstsimp.text.accents import composed, composed_with_places
 from fstsimp.text.words import LIGATURES
 
 BRACKET_ESCAPES = {
@@ -56,14 +57,14 @@ def unescape(spelling: str) -> str:
 
 
 def form_of(spelling: str) -> str:
-    """The word that rules and models look up: no escapes, and no ligatures."""
+    """The word that rules and models look up: no escapes, ligatures or loose accents."""
     form = unescape(spelling)
-    return form if form.isascii() else form.translate(LIGATURES)
+    return form if form.isascii() else composed(form.translate(LIGATURES))
 
 
 def plain_spelling(spelling: str) -> str:
     """The spelling with no escapes, curly quotes, ligatures or invisible characters."""
-    return spelling if spelling.isascii() and spelling.isalnum() else _plain(spelling)[0]
+    return spelling if spelling.isascii() and spelling.isalnum() else _plain(composed(spelling))[0]
 
 
 class WordSplitter:
@@ -74,6 +75,13 @@ class WordSplitter:
         self._known: dict[str, list[tuple[str, int, int]]] = {}
 
     def __call__(self, text: str) -> list[Word]:
+        clean, places = composed_with_places(text)
+        words = self._words(clean)
+        if len(clean) == len(text):
+            return words
+        return [word._replace(start=places[word.start], end=places[word.end]) for word in words]
+
+    def _words(self, text: str) -> list[Word]:
         words: list[Word] = []
         position = 0
         if _MAYBE_VERBATIM.search(text):

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from fstsimp.text import layout
+from fstsimp.text.accents import composed_with_places
 from fstsimp.text.lexicon import ABBREVIATIONS, BEFORE_NUMBERS, CAPITALISED, LEADING, OPENERS
 from fstsimp.text.words import base_language
 
@@ -35,6 +36,7 @@ def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
     Languages that pysbd knows go to it, and the others follow the rules for English.
     """
     segmenter = _segmenter(base_language(lang))
+    text, places = composed_with_places(text)
     spans = []
     for offset, end in layout.blocks(text):
         block = text[offset:end]
@@ -43,7 +45,7 @@ def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
             piece = block[start:stop]
             if sentence := piece.strip():
                 first = offset + stop - len(piece.lstrip())
-                spans.append((first, first + len(sentence)))
+                spans.append((places[first], places[first + len(sentence)]))
             start = stop
     return spans
 

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 from fstsimp.english.context import Context
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.syntax import Sentence, iter_cached
+from fstsimp.text.accents import composed
 from fstsimp.translate.skeletons.constraints import find_cuts, find_roots
 from fstsimp.translate.skeletons.embedding import embed
 from fstsimp.translate.skeletons.features import cut_features, root_features
@@ -27,7 +28,7 @@ _PENALTY = 4.0
 
 def train(pairs: Iterable[tuple[str, str]], parser: str, credit: str, jobs: int) -> DeletionModel:
     """Fit the model. Pairs that do more than delete words are skipped, with a warning."""
-    given = list(pairs)
+    given = [(composed(text), composed(short)) for text, short in pairs]
     usable = [(text, kept) for text, short in given if (kept := kept_offsets(text, short))]
     sentences = iter_cached([text for text, _ in usable], parser, jobs)
     examples = [
