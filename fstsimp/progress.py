@@ -21,8 +21,9 @@ class _Lines:
     def __init__(self) -> None:
         self.owner = os.getpid()
 
-    def add(self, label: str, total: int | None) -> Any:
-        print(f"{label}..." if total is None else f"{label} ({total:,})...", file=sys.stderr)
+    def add(self, label: str, total: int | None, unit: str) -> Any:
+        count = "" if total is None else f" ({total:,} {unit}".rstrip() + ")"
+        print(f"{label}{count}...", file=sys.stderr)
 
     def update(self, stage: Any, done: int) -> None:
         pass
@@ -39,9 +40,9 @@ class _Bars(_Lines):
 
     bars: Any = None
 
-    def add(self, label: str, total: int | None) -> Any:
+    def add(self, label: str, total: int | None, unit: str) -> Any:
         self.bars = self.bars or _rich_progress()
-        return self.bars.add_task(label, total=total)
+        return self.bars.add_task(label, total=total, unit=unit)
 
     def update(self, stage: Any, done: int) -> None:
         self.bars.update(stage, completed=done)
@@ -74,8 +75,13 @@ def showing() -> Iterator[None]:
         _display = outer
 
 
-def track(iterable: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:
-    """Yield the items, and show how many are done once that has taken a while."""
+def track(
+    iterable: Iterable[T], label: str, total: int | None = None, *, unit: str = ""
+) -> Iterator[T]:
+    """Yield the items, and show how many are done once that has taken a while.
+
+    `unit` says what the items are, in the plural.
+    """
     display = _display
     if display is None or display.owner != os.getpid():
         yield from iterable
@@ -88,7 +94,7 @@ def track(iterable: Iterable[T], label: str, total: int | None = None) -> Iterat
         for done, item in enumerate(iterable):
             if monotonic() >= due:
                 if not shown:
-                    stage, shown = display.add(label, total), True
+                    stage, shown = display.add(label, total, unit), True
                 display.update(stage, done)
                 due = monotonic() + _REFRESH_SECONDS
             yield item
@@ -109,6 +115,7 @@ def _rich_progress() -> Any:
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
+        progress.TextColumn("{task.fields[unit]}", markup=False),
         progress.TimeRemainingColumn(),
         console=Console(stderr=True),
         auto_refresh=False,

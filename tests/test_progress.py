@@ -23,14 +23,15 @@ def test_quick_stages_are_silent(capsys, monkeypatch):
 def test_a_log_gets_one_line_a_stage(slow, capsys):
     with progress.showing():
         list(progress.track(range(2000), "Reading"))
-    assert capsys.readouterr() == ("", "Reading (2,000)...\n")
+        list(progress.track(range(2000), "Parsing", unit="sentences"))
+    assert capsys.readouterr() == ("", "Reading (2,000)...\nParsing (2,000 sentences)...\n")
 
 
 def test_a_terminal_gets_a_bar_and_results_stay_apart(slow, capsys, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     with progress.showing():
-        for letter in progress.track("ab", "Reading [x]"):
+        for letter in progress.track("ab", "Reading [x]", unit="letters"):
             print(letter)
     out, err = capsys.readouterr()
-    assert out == "a\nb\n" and "Reading [x]" in err and "0/2" in err
+    assert out == "a\nb\n" and "Reading [x]" in err and "0/2" in err and "letters" in err

@@ -65,7 +65,7 @@ def align(
         )
     else:
         aligned = fan_out(align_pair, full, jobs)
-    found = iter(list(track(aligned, "Aligning", len(full))))
+    found = iter(list(track(aligned, "Aligning", len(full), unit="document pairs")))
     return [
         next(found).filtered(min_confidence)
         if _has_both_sides(pair)

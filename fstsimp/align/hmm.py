@@ -67,7 +67,12 @@ def train(
     if method == "tfidf-corpus":
         return replace(model, idf=corpus_idf(pairs))
     if method in ("hmm", "tfidf-jumps"):
-        tables = track(fan_out(partial(emissions, model=model), pairs, jobs), "Scoring", len(pairs))
+        tables = track(
+            fan_out(partial(emissions, model=model), pairs, jobs),
+            "Scoring",
+            len(pairs),
+            unit="document pairs",
+        )
         return replace(model, jumps=estimate_jumps(list(tables), jobs))
     return model
 
@@ -126,7 +131,7 @@ def corpus_idf(pairs: list[DocumentPair]) -> dict[str, float]:
 def estimate_jumps(tables: list[Emissions], jobs: int = 1) -> tuple[float, ...]:
     """Align, count the jumps, and repeat until their probabilities stay as they are."""
     seen = [EVEN]
-    for _ in track(range(_MAX_ROUNDS), "Estimating jumps"):
+    for _ in track(range(_MAX_ROUNDS), "Estimating jumps", unit="rounds"):
         counts = np.ones(FAR + 1)  # a class that fell to zero could never come back
         for path in fan_out(partial(viterbi, jumps=seen[-1]), tables, jobs):
             counts += np.bincount(jump_class(np.diff(path, prepend=-1)), minlength=FAR + 1)

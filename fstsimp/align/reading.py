@@ -36,7 +36,9 @@ def read_documents(
         return read_jsonl(original, lang, lines)
     return [
         DocumentPair(name, _read_file(left, lang, lines), _read_file(right, lang, lines), lang)
-        for name, left, right in track(file_pairs(original, simple), "Reading")
+        for name, left, right in track(
+            file_pairs(original, simple), "Reading", unit="document pairs"
+        )
     ]
 
 

@@ -1,5 +1,6 @@
 """fstsimp skeleton"""
 
+import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, TextIO
 
@@ -88,9 +89,11 @@ def _train(
     paths: list[str], output: str | None, parser: str | None, credit: str, jobs: int
 ) -> None:
     from fstsimp.text import atomic_path, read_pairs
-    from fstsimp.translate.skeletons import Compressor
+    from fstsimp.translate.skeletons import training
 
     if output in (None, "-"):
         raise InputError("--train needs a file for the model: add -o MODEL.far")
     with atomic_path(str(output)) as temporary:  # A bad path fails before the long work.
-        Compressor.train(read_pairs(paths), parser=parser, credit=credit, jobs=jobs).save(temporary)
+        model = training.train(read_pairs(paths), parser or "spacy", credit, jobs)
+        model.save(temporary)
+    print(f"Wrote {output}: a skeleton model, from {model.pairs:,} pairs.", file=sys.stderr)

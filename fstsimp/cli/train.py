@@ -1,5 +1,7 @@
 """fstsimp train"""
 
+import sys
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -88,6 +90,21 @@ def train(
             credit=credit,
             jobs=jobs,
         ).save(temporary)
+        summary = _summary(temporary, len(sources))
+    print(f"Wrote {output}: {summary}.", file=sys.stderr)
+
+
+def _summary(path: Path, tuned_on: int) -> str:
+    from fstsimp.simplify.model import Model
+
+    model = Model.load(path)
+    tree_rules = sum(not rule.is_copy for rule in model.grammar.rules(1))
+    harvested = len(model.rules.by_file[-1])
+    weights = f"weights tuned on {tuned_on:,} sentences" if tuned_on else "untuned weights"
+    return (
+        f"{tree_rules:,} tree rules that edit and {harvested:,} harvested dependency rules, "
+        f"from {model.settings.pairs:,} pairs, with {weights}"
+    )
 
 
 def _read_development(name: str) -> list[list[str]]:

@@ -52,7 +52,9 @@ def _key(rule: Rule) -> _Plain:
 
 def _over_pairs(work: Callable, pairs: Sequence[TreePair], label: str, jobs: int) -> Iterator:
     results = over_slices(work, pairs, _CHUNK, jobs)
-    return iter(track(results, label, math.ceil(len(pairs) / _CHUNK)))
+    return iter(
+        track(results, label, math.ceil(len(pairs) / _CHUNK), unit=f"batches of {_CHUNK:,} pairs")
+    )
 
 
 def _extract(

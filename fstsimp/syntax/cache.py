@@ -33,7 +33,7 @@ def iter_cached(
 ) -> Iterator[Sentence]:
     """``parse_cached``, lazily and in bounded memory."""
     total = len(texts) if isinstance(texts, Sized) else None
-    return iter(track(_sentences(texts, parser_name, jobs), "Parsing", total))
+    return iter(track(_sentences(texts, parser_name, jobs), "Parsing", total, unit="sentences"))
 
 
 def _sentences(texts: Iterable[str], parser_name: str, jobs: int) -> Iterator[Sentence]:

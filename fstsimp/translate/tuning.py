@@ -37,7 +37,9 @@ def tune(
     for number in range(1, rounds + 1):
         decoded = fan_out(partial(_decode, pipeline, system), sentences, jobs)
         label = f"Tuning {system.name}, round {number} of {rounds}"
-        for index, (graph, sentence) in enumerate(track(decoded, label, len(sentences))):
+        for index, (graph, sentence) in enumerate(
+            track(decoded, label, len(sentences), unit="sentences")
+        ):
             pools[index].append(graph)
             sentences[index] = sentence
         start = system.weights(model)

@@ -93,7 +93,7 @@ class Search:
     def best(self, start: np.ndarray, restarts: int) -> tuple[np.ndarray, float]:
         """The highest of the climbs from `start` and from `restarts` random points."""
         best = start, -np.inf
-        for restart in track(range(1 + max(0, restarts)), "Tuning weights"):
+        for restart in track(range(1 + max(0, restarts)), "Tuning weights", unit="starting points"):
             weights, value = self.climb(self.random_point(start) if restart else start)
             if value > best[1] + self.least_step_gain:
                 best = weights, value

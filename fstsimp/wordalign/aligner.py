@@ -68,7 +68,7 @@ def _decode(
     model = train(corpus, settings, jobs)
     machines = chain.from_iterable(over_blocks(partial(trellises, corpus, model), corpus, jobs))
     for piece, (ahead, back) in zip(
-        track(pieces, "Aligning words", len(pieces)), machines, strict=True
+        track(pieces, "Aligning words", len(pieces), unit="pairs"), machines, strict=True
     ):
         forward = enumerate(best_path(ahead, len(piece.target)).tolist(), piece.j)
         reverse = enumerate(best_path(back, len(piece.source)).tolist(), piece.i)

@@ -57,7 +57,7 @@ def train(corpus: Corpus, settings: Settings, jobs: int) -> Model:
     prior_jumps = jumps.copy()
     model = maximise(corpus, None, jumps, settings)
     rounds = [False] * settings.model1_rounds + [True] * settings.hmm_rounds
-    for use_hmm in track(rounds, "Training the word aligner", len(rounds)):
+    for use_hmm in track(rounds, "Training the word aligner", len(rounds), unit="rounds"):
         counts, jumps = expect(corpus, model, use_hmm, jobs)
         model = maximise(corpus, counts, jumps + prior_jumps, settings)
     return model

@@ -74,6 +74,7 @@ def import_system(
     else:
         raise InputError(f"unknown decoder {tool!r}: use joshua, cdec or moses")
     model.save(output)
+    print(f"Wrote {output}: {len(model.grammar):,} rules, with {tool}'s weights.", file=sys.stderr)
 
 
 def tune(

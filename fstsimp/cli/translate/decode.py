@@ -59,7 +59,7 @@ def decode(
     guided = failed = 0
     source = None if text is not None else file or "-"
     with opened(output) as stream, located(source, only_lines=True):
-        for index, result in enumerate(track(results, "Translating")):
+        for index, result in enumerate(track(results, "Translating", unit="lines")):
             guided += bool(result.skeleton and result.skeleton.gaps)
             failed += result.fell_back
             entries = ((c.tokens, c.features, c.cost) for c in result.candidates)

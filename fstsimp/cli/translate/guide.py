@@ -45,7 +45,7 @@ def guide(
     make_folders(lattices, acceptors)
     failed = total = 0
     with opened(output) as stream:
-        for total, result in enumerate(track(results, "Composing"), 1):
+        for total, result in enumerate(track(results, "Composing", unit="sentences"), 1):
             failed += result.fell_back
             best = result.lattice.nbest(nbest or 1)
             listed = formats.format_nbest(total - 1, ((h.tokens, {}, h.cost) for h in best))

@@ -39,7 +39,9 @@ class Bitext(NamedTuple):
 def tokenise(lines: Iterable[str], language: str, jobs: int) -> list[list[str]]:
     done = fan_out(_tokenise, chunks(lines, 2000), jobs, setup=Preparer, setup_args=(language,))
     total = len(lines) if isinstance(lines, Sequence) else None
-    sentences = track(chain.from_iterable(done), f"Tokenising ({language})", total)
+    sentences = track(
+        chain.from_iterable(done), f"Tokenising ({language})", total, unit="sentences"
+    )
     return [list(map(sys.intern, tokens)) for tokens in sentences]
 
 

@@ -127,7 +127,7 @@ def _over(
     pairs: Sequence[Pair], function: Callable[..., Any], shared: Any, label: str, jobs: int
 ) -> Iterator[Any]:
     results = fan_out(function, chunks(pairs, CHUNK), jobs, setup=_share, setup_args=(shared,))
-    return track(results, label, -(-len(pairs) // CHUNK))
+    return track(results, label, -(-len(pairs) // CHUNK), unit=f"batches of {CHUNK:,} pairs")
 
 
 def _share(value: Any) -> Any:
