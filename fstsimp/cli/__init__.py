@@ -17,6 +17,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from fstsimp import __version__, progress
+from fstsimp.cli.usage import add_command
 from fstsimp.errors import FstsimpError
 
 __all__ = ["main"]
@@ -74,8 +75,7 @@ def build_app() -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            summary = command.__doc__ and command.__doc__.splitlines()[0]  # or it is cut short
-            app.command(name.replace("_", "-"), short_help=summary)(command)
+            add_command(app, name.replace("_", "-"), command)
     return app
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from fstsimp.cli.options import PARSERS
 from fstsimp.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,32 +27,47 @@ class Show(StrEnum):
 def draw(
     file: Annotated[
         Path | None,
-        Argument(help="A lattice, a gappy acceptor, bracketed trees (.mrg) or CoNLL-U (.conllu)."),
+        Argument(
+            metavar="[FILE]",
+            help="A lattice, a gappy acceptor, bracketed trees (.mrg) or CoNLL-U (.conllu).",
+        ),
     ] = None,
     output: Annotated[
         Path | None,
-        Option("--output", "-o", help="An .svg, .png or .dot file. Default: SVG on stdout."),
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="An .svg, .png or .dot file. Default: SVG on stdout.",
+        ),
     ] = None,
     symbols: Annotated[
-        Path | None, Option(help="'word number' lines, for a lattice with no words.")
+        Path | None,
+        Option(metavar="FILE", help="'word number' lines, for a lattice with no words."),
     ] = None,
     max_arcs: Annotated[
-        int, Option(min=1, help="Of a larger lattice, draw the best paths that fit.")
+        int, Option(min=1, metavar="N", help="Of a larger lattice, draw the best paths that fit.")
     ] = 120,
     text: Annotated[
         str | None, Option(metavar="SENTENCE", help="Draw this sentence and no file.")
     ] = None,
     show: Annotated[
-        Show | None, Option(help="What to draw. Default: as the file's suffix says, else lattice.")
+        Show | None,
+        Option(
+            metavar="KIND",
+            help="lattice (the default), tree or dependencies; a file's suffix may decide.",
+        ),
     ] = None,
-    number: Annotated[int, Option(min=1, help="Which of a file's sentences to draw.")] = 1,
+    number: Annotated[
+        int, Option(min=1, metavar="N", help="Which of a file's sentences to draw.")
+    ] = 1,
     max_words: Annotated[
-        int, Option(min=1, help="Of a longer tree or graph, draw the first words.")
+        int, Option(min=1, metavar="N", help="Of a longer tree or graph, draw the first words.")
     ] = 100,
     model: Annotated[
-        str | None, Option(metavar="FAR", help="The model that makes the lattice of --text.")
+        str | None, Option(metavar="MODEL.far", help="The model that makes the lattice of --text.")
     ] = None,
-    parser: Annotated[str | None, Option(metavar="NAME", help="The parser of --text.")] = None,
+    parser: Annotated[str | None, Option(metavar="NAME", help=f"For --text: {PARSERS}")] = None,
 ) -> None:
     """Draw a lattice with its best path marked, a constituency tree or a dependency graph."""
     suffix = ".svg" if output is None or str(output) == "-" else output.suffix.lower()

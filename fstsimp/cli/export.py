@@ -7,9 +7,11 @@ from typer import Argument, Option
 
 def export(
     model: Annotated[
-        str | None, Argument(metavar="[FAR]", help="A model; by default, the bundled one.")
+        str | None, Argument(metavar="[MODEL.far]", help="A model; by default, the bundled one.")
     ] = None,
-    output: Annotated[str, Option("--output", "-o", metavar="FILE", help="Write here.")] = "-",
+    output: Annotated[
+        str, Option("--output", "-o", metavar="FILE", help="Where to write; - is stdout.")
+    ] = "-",
     trees: Annotated[
         str | None, Option(metavar="FILE", help="Add copy rules for these bracketed trees.")
     ] = None,

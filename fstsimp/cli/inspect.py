@@ -7,7 +7,8 @@ from typer import Argument, Option
 
 def inspect(
     archive: Annotated[
-        str | None, Argument(metavar="[FAR]", help="An archive; by default, the bundled model.")
+        str | None,
+        Argument(metavar="[FILE.far]", help="An archive; by default, the bundled model."),
     ] = None,
     top: Annotated[int, Option(min=0, metavar="N", help="Rules to show of each kind.")] = 10,
     word: Annotated[

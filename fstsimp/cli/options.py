@@ -12,11 +12,13 @@ TextFile = Annotated[
 Lines = Annotated[
     bool, Option("--lines", help="One sentence a line, and one output line for each.")
 ]
-ModelFile = Annotated[str | None, Option(metavar="FAR", help="A model from fstsimp train.")]
+ModelFile = Annotated[str | None, Option(metavar="MODEL.far", help="A model from fstsimp train.")]
 LmFile = Annotated[
-    str | None, Option(metavar="FILE", help="Your own lower-case ARPA or KenLM model.")
+    str | None, Option(metavar="FILE", help="Your own lower-case language model: ARPA or KenLM.")
 ]
 ParserName = Annotated[str | None, Option(metavar="NAME", help=PARSERS)]
 Jobs = Annotated[int, Option(min=1, metavar="N", help="Processes to use.")]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]

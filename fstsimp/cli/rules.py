@@ -11,7 +11,7 @@ from fstsimp.cli.options import (
 
 def rules(
     files: Annotated[
-        list[str] | None, Argument(metavar="[FILE]...", help="Rule files of your own to check.")
+        list[str] | None, Argument(metavar="[FILE...]", help="Rule files of your own to check.")
     ] = None,
     show: Annotated[
         str | None,

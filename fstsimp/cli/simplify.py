@@ -26,7 +26,9 @@ def simplify(
     lines: Lines = False,
     markdown: Annotated[
         bool | None,
-        Option("--markdown/--plain", help="Read strict Markdown (as for a .md file), or none."),
+        Option(
+            "--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."
+        ),
     ] = None,
     method: Annotated[
         str | None, Option(metavar="NAME", help="combined (the default), stsg or dependency.")

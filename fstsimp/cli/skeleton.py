@@ -34,7 +34,10 @@ def skeleton(
     length: Annotated[
         float | None, Option(metavar="RATIO", help="Aim at this share of each sentence's tokens.")
     ] = None,
-    model: Annotated[str | None, Option(metavar="FAR", help="A model from --train.")] = None,
+    model: Annotated[
+        str | None,
+        Option(metavar="MODEL.far", help="A model from --train; by default, the bundled one."),
+    ] = None,
     train: Annotated[
         list[str] | None,
         Option(metavar="PAIRS", help="Learn from this TSV or CSV, into -o. May be repeated."),

@@ -20,17 +20,21 @@ def train(
         list[str],
         Argument(metavar="PAIRS...", help="TSV or CSV files of pairs, or two parallel files."),
     ],
-    output: Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")],
+    output: Annotated[
+        str, Option("--output", "-o", metavar="MODEL.far", help="The model to write.")
+    ],
     grammar: Annotated[
         str, Option(metavar="KIND", help="simplett, simplett-rarity, augmented-km or km.")
     ] = "simplett",
     tiburon: Annotated[
-        str | None, Option(metavar="FILE", help="Use this grammar, and learn none.")
+        str | None, Option(metavar="FILE", help="Use this Tiburon tree grammar, and learn none.")
     ] = None,
     guard: Annotated[
-        bool, Option(help="Allow only edits that keep a sentence whole; the paper has no guard.")
+        bool, Option(help="Allow only edits that keep a sentence whole, or any that were learned.")
     ] = True,
-    min_count: Annotated[int, Option(min=1, metavar="N", help="Pairs that a rule needs.")] = 2,
+    min_count: Annotated[
+        int, Option(min=1, metavar="N", help="Keep the rules seen in at least N pairs.")
+    ] = 2,
     lm: LmFile = None,
     links: Annotated[
         str | None, Option(metavar="FILE", help="Pharaoh word links from another aligner.")
@@ -43,8 +47,12 @@ def train(
         str | None, Option(metavar="NAME", help="Tune on NAME.src with NAME.ref0, NAME.ref1, ...")
     ] = None,
     metric: Annotated[str, Option(metavar="NAME", help="Tune for sari or bleu.")] = "sari",
-    min_bleu: Annotated[float, Option(metavar="SCORE", help="Tune SARI above this BLEU.")] = 0.0,
-    credit: Annotated[str, Option(metavar="TEXT", help="Credit for the data, to store.")] = "",
+    min_bleu: Annotated[
+        float, Option(metavar="SCORE", help="While tuning for SARI, hold BLEU above this.")
+    ] = 0.0,
+    credit: Annotated[
+        str, Option(metavar="TEXT", help="Credit for the data, kept in the model.")
+    ] = "",
     parser: Annotated[str, Option(metavar="NAME", help=PARSERS)] = "spacy",
     jobs: Jobs = 1,
     scheduler: Scheduler = None,

@@ -1,10 +1,11 @@
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
-from fstsimp import __version__
+from fstsimp import __version__, cli
 
 # The real shell round a stand-in command, whose body each test supplies.
 SCRIPT = """
@@ -56,3 +57,13 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in err.splitlines()}
     assert status == 0 and "evaluate" in out and "typer" in imported
     assert not imported & {"numpy", "pynini", "spacy", "sacrebleu", "numba"}
+
+
+def test_help_shows_no_python_types_and_cuts_nothing_short(command):
+    groups = [["translate", name] for name in ("train", "import", "tune", "decode", "guide")]
+    for words in [[], *([name.replace("_", "-")] for name in cli.COMMANDS), *groups]:
+        status, out, _ = command(*words, "--help")
+        assert status == 0 and out.startswith(" ".join(["Usage: fstsimp", *words]))
+        odd = r"[<>{}]|\bNone\b|\[\[[A-Z]|\.\.\.\]?\.\.\.|[a-z]\.\.\.$"
+        assert not re.findall(odd, out, re.MULTILINE), out
+    assert "align [OPTIONS] ORIGINAL [SIMPLE]\n" in command("align", "-h")[1]

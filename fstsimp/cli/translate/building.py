@@ -18,18 +18,22 @@ def train(
     ],
     output: shared.NewModel,
     to: Annotated[str, Option(metavar="LANGUAGE", help="The target language's code, such as de.")],
-    source: Annotated[str, Option("--from", metavar="LANGUAGE", help="The source's.")] = "en",
-    order: Annotated[int, Option(min=2, max=6, help="Of the language model.")] = 4,
+    source: Annotated[
+        str, Option("--from", metavar="LANGUAGE", help="The source language's code.")
+    ] = "en",
+    order: Annotated[
+        int, Option(min=2, max=6, metavar="N", help="The language model's n-gram order.")
+    ] = 4,
     monolingual: Annotated[
         str | None, Option(metavar="FILE", help="More target sentences, for the language model.")
     ] = None,
     full_nesting: Annotated[
-        bool, Option("--full-nesting", help="Let rules nest freely. Default: shallow-1.")
+        bool, Option("--full-nesting", help="Let rules nest freely, not just one deep.")
     ] = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
-    """Learn a model from a bitext."""
+    """Learn a model from sentences and their translations."""
     from fstsimp import translate
     from fstsimp.text import atomic_path, iter_lines
     from fstsimp.text.pairs import read_bitext
@@ -51,12 +55,16 @@ def train(
 
 def import_system(
     tool: Annotated[str, Argument(metavar="joshua|cdec|moses", help="Whose files these are.")],
-    file: Annotated[str, Argument(help="Joshua's configuration, or the others' rule table.")],
+    file: Annotated[
+        str, Argument(metavar="FILE", help="Joshua's configuration, or the others' rule table.")
+    ],
     output: shared.NewModel,
     weights: Annotated[
         str | None, Option(metavar="FILE", help="cdec's weights, or a moses.ini.")
     ] = None,
-    lm: Annotated[str | None, Option(metavar="FILE", help="An ARPA or KenLM model.")] = None,
+    lm: Annotated[
+        str | None, Option(metavar="FILE", help="An ARPA or KenLM language model.")
+    ] = None,
 ) -> None:
     """Make a model of another decoder's grammar, weights and language model."""
     from fstsimp.translate import formats
@@ -84,7 +92,7 @@ def tune(
         list[str], Option(metavar="FILE", help="Their translations. May be repeated.")
     ],
     output: shared.NewModel,
-    rounds: Annotated[int, Option(min=1, metavar="N", help="Of decoding and MERT.")] = 4,
+    rounds: Annotated[int, Option(min=1, metavar="N", help="Rounds of decoding and tuning.")] = 4,
     strategy: shared.Strategy = None,
     skeletons: shared.Skeletons = None,
     skeleton_model: shared.SkeletonModel = None,

@@ -13,14 +13,22 @@ from fstsimp.cli.translate.results import make_folders, report_failures
 
 def guide(
     full: Annotated[
-        str, Argument(help="Full translations: an n-best list, PLF, or OpenFst lattices' folder.")
+        str,
+        Argument(
+            metavar="FULL",
+            help="Full translations: an n-best list, PLF, or OpenFst lattices' folder.",
+        ),
     ],
-    skeletons: Annotated[str, Argument(help="The skeletons' translations, in any of those forms.")],
+    skeletons: Annotated[
+        str,
+        Argument(metavar="SKELETONS", help="The skeletons' translations, in any of those forms."),
+    ],
     symbols: Annotated[
         str | None, Option(metavar="FILE", help="'word number' lines, for lattices with no words.")
     ] = None,
     totals: Annotated[
-        str | None, Option(metavar="KIND", help="costs or scores, if the order does not show it.")
+        str | None,
+        Option(metavar="KIND", help="Whether totals are costs or scores, if their order hides it."),
     ] = None,
     loops: shared.Loops = "sigma",
     miss_cost: Annotated[

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fstsimp.translate.sentences import Source
 
 ModelFile = Annotated[str, Argument(metavar="MODEL.far", help="From translate train or import.")]
-NewModel = Annotated[str, Option("--output", "-o", metavar="FAR", help="The model to write.")]
+NewModel = Annotated[str, Option("--output", "-o", metavar="MODEL.far", help="The model to write.")]
 Strategy = Annotated[
     str | None,
     Option(
@@ -24,11 +24,16 @@ Skeletons = Annotated[
     str | None,
     Option(metavar="FILE", help="A skeleton for each line. Default: [[gap]] marks, or automatic."),
 ]
-SkeletonModel = Annotated[str | None, Option(metavar="FAR", help="From skeleton --train.")]
+SkeletonModel = Annotated[str | None, Option(metavar="MODEL.far", help="From skeleton --train.")]
 SkeletonScores = Annotated[
     str, Option(metavar="NAME", help="What ranks the skeleton's translations: hiero or neural.")
 ]
-Loops = Annotated[str, Option(metavar="NAME", help="sigma (exact) or rho (as in the paper).")]
+Loops = Annotated[
+    str,
+    Option(
+        metavar="NAME", help="How skeletons match: sigma (exact) or rho (greedy, as in the paper)."
+    ),
+]
 Soft = Annotated[bool, Option("--soft", help="Let skeleton words be missed, at a cost.")]
 Depth = Annotated[
     int, Option("-n", min=1, metavar="N", help="Skeleton translations to use, and rescored ones.")
