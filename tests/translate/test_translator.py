@@ -175,3 +175,22 @@ def test_a_sentence_is_tokenised_once(path, monkeypatch, strategy):
     monkeypatch.setattr(Preparer, "tokenise", lambda *a: seen.append(a[1]) or tokenise(*a))
     assert Translator.load(path, System(strategy)).translate("The dog waits.") == "Der Hund wartet."
     assert seen == ["The dog waits."]
+
+
+def test_an_earlier_run_s_files_are_kept_with_a_warning(path, command, tmp_path):
+    def decode(text):
+        return command("translate", "decode", path, "--text", text, "--lattices", "out")[2]
+
+    assert decode("The dog waits.\n" * 3) == ""
+    (tmp_path / "out" / "notes2.txt").touch()
+    assert decode("The man sings.\n" * 3) == ""
+    assert "out still holds files of an earlier run: 2.fst (2 in all)" in decode("The dog waits.")
+    assert "3.fst (1 in all)" in decode("The dog waits.\n" * 2 + "a " * 1001)
+    assert len(list((tmp_path / "out").iterdir())) == 4
+
+    (tmp_path / "list").write_text("0 ||| a ||| f=1 ||| -1\n")
+    (tmp_path / "out" / "7.far").touch()
+    err = command("translate", "guide", "list", "list", "--lattices", "out", "--acceptors", "out")[
+        2
+    ]
+    assert "2.fst (2 in all)" in err and "7.far (1 in all)" in err

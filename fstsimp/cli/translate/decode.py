@@ -1,7 +1,6 @@
 """fstsimp translate decode"""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -10,7 +9,7 @@ from fstsimp.cli.options import Jobs, Output
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
-from fstsimp.cli.translate.results import make_folders, report_failures
+from fstsimp.cli.translate.results import numbered_files, report_failures
 from fstsimp.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -55,16 +54,19 @@ def decode(
     if skeletons:
         sources = shared.with_skeletons(translator, lines, skeletons)
     results = translator.stream(sources, nbest or 1, lattices=bool(lattices), jobs=jobs)
-    make_folders(lattices)
     guided = failed = 0
     source = None if text is not None else file or "-"
-    with opened(output) as stream, located(source, only_lines=True):
+    with (
+        numbered_files(lattices, ".fst") as next_lattice,
+        opened(output) as stream,
+        located(source, only_lines=True),
+    ):
         for index, result in enumerate(track(results, "Translating", unit="lines")):
             guided += bool(result.skeleton and result.skeleton.gaps)
             failed += result.fell_back
             entries = ((c.tokens, c.features, c.cost) for c in result.candidates)
             stream.write(formats.format_nbest(index, entries) if nbest else result.text + "\n")
             if lattices:
-                result.lattice.save(Path(lattices, f"{index + 1}.fst"))
+                result.lattice.save(next_lattice())
     if translator.system.uses_skeletons:
         report_failures(failed, guided)

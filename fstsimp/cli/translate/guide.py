@@ -1,6 +1,5 @@
 """fstsimp translate guide"""
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -8,7 +7,7 @@ from typer import Argument, Option
 from fstsimp.cli.options import Output
 from fstsimp.cli.streams import opened
 from fstsimp.cli.translate import options as shared
-from fstsimp.cli.translate.results import make_folders, report_failures
+from fstsimp.cli.translate.results import numbered_files, report_failures
 
 
 def guide(
@@ -50,16 +49,19 @@ def guide(
 
     sides = (formats.read_lattices(path, symbols, totals=totals) for path in (full, skeletons))
     results = guide(*sides, loops=loops, n=n, miss_cost=miss_cost, beam=beam)
-    make_folders(lattices, acceptors)
     failed = total = 0
-    with opened(output) as stream:
+    with (
+        numbered_files(lattices, ".fst") as next_lattice,
+        numbered_files(acceptors, ".far") as next_acceptor,
+        opened(output) as stream,
+    ):
         for total, result in enumerate(track(results, "Composing", unit="sentences"), 1):
             failed += result.fell_back
             best = result.lattice.nbest(nbest or 1)
             listed = formats.format_nbest(total - 1, ((h.tokens, {}, h.cost) for h in best))
             stream.write(listed if nbest else "".join(h.text for h in best) + "\n")
             if lattices:
-                result.lattice.save(Path(lattices, f"{total}.fst"))
+                result.lattice.save(next_lattice())
             if acceptors:
-                result.acceptor.save(Path(acceptors, f"{total}.far"))
+                result.acceptor.save(next_acceptor())
     report_failures(failed, total)
