@@ -12,6 +12,7 @@ from fstsimp.translate.decoding import Effort
 from fstsimp.translate.graph import FeatureGraph, ScoredLattice
 from fstsimp.translate.model import Model
 from fstsimp.translate.neural.scoring import Scorer
+from fstsimp.translate.overlong import run_at_any_length
 from fstsimp.translate.pipeline import Pipeline
 from fstsimp.translate.sentences import Sentence, Source, SourceReader
 from fstsimp.translate.skeletons import Skeleton
@@ -127,7 +128,7 @@ class Translator:
 def _translate(
     pipeline: Pipeline, system: System, n: int, lattices: bool, sentence: Sentence
 ) -> Translation:
-    graph, weights, fell_back = pipeline.run(system, sentence)
+    graph, weights, fell_back = run_at_any_length(pipeline, system, sentence)
     best, restore = graph.nbest(weights, n), pipeline.model.target.restore
     rows = zip(best.strings, best.costs(weights).tolist(), best.features.tolist(), strict=True)
     candidates = [

@@ -8,7 +8,8 @@ from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 from fstsimp.translate import mert
 from fstsimp.translate.gappy.product import MISSED
-from fstsimp.translate.graph import FeatureGraph
+from fstsimp.translate.graph import FeatureGraph, NBest
+from fstsimp.translate.overlong import run_at_any_length
 from fstsimp.translate.pipeline import Pipeline
 from fstsimp.translate.sentences import Sentence
 from fstsimp.translate.system import System
@@ -61,9 +62,12 @@ def tune(
 def _decode(
     pipeline: Pipeline, system: System, sentence: Sentence
 ) -> tuple[FeatureGraph, Sentence]:
-    graph, weights, _ = pipeline.run(system, sentence)
+    graph, weights, _ = run_at_any_length(pipeline, system, sentence)
     if system.name == "hiero":
         sentence.steps = {}  # the next round's weights would outdate them
-    if weights != system.weights(pipeline.model):  # the system's weights have no say here
-        graph = graph.nbest(weights, 1).graph()
+    if weights != (own := system.weights(pipeline.model)):  # these have no say here
+        best = graph.nbest(weights, 1)
+        shared = [column for column, name in enumerate(best.names) if name in own.names]
+        names = tuple(best.names[column] for column in shared)
+        graph = NBest(names, best.strings, best.features[:, shared]).graph()
     return graph if system.rescore else graph.prune(weights, float("inf"), _POOLED_ARCS), sentence

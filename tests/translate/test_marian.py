@@ -13,7 +13,7 @@ from fstsimp.errors import InputError, MissingExtraError
 from fstsimp.parallel import fan_out
 from fstsimp.translate.neural.marian import MarianScorer
 from fstsimp.translate.neural.running_text import running_text
-from fstsimp.translate.neural.scoring import search_lattice
+from fstsimp.translate.neural.scoring import TooLongError, search_lattice
 
 SOURCE = "the dog 's ball , a red one .".split()
 WORDS = "der ein Hund Hunde roter Ball läuft schnell Straße 猫 , .".split()
@@ -154,7 +154,7 @@ def test_a_model_with_many_targets_is_told_which(tmp_path):
 def test_an_overlong_sentence_is_refused_and_the_scorer_goes_on(folder):
     scorer = MarianScorer(folder)
     for source, target in (SOURCE * 20, WORDS), (SOURCE, WORDS * 20):
-        with pytest.raises(InputError, match="up to 80 subwords"):
+        with pytest.raises(TooLongError, match="up to 80 subwords"):
             scorer.costs(source, [target])
     expected = MarianScorer(folder).costs(SOURCE, [WORDS])
     assert scorer.costs(SOURCE, [WORDS]) == pytest.approx(expected, abs=1e-3)

@@ -7,8 +7,9 @@ import pytest
 
 from fstsimp import Lattice
 from fstsimp.cli import main
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.translate import Grammar, Model, Rule, System, Translator, formats, train
+from fstsimp.translate.neural.scoring import TooLongError
 from fstsimp.translate.preparing import Preparer
 from fstsimp.tuning import LogLinear
 
@@ -194,3 +195,30 @@ def test_an_earlier_run_s_files_are_kept_with_a_warning(path, command, tmp_path)
         2
     ]
     assert "2.fst (2 in all)" in err and "7.far (1 in all)" in err
+
+
+class Short(Dislikes):
+    def costs(self, source, targets, *, finished=True):
+        if len(source) > 2:
+            raise TooLongError("too long")
+        return super().costs(source, targets)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    "system",
+    [
+        System(rescore=True),
+        System("gappy", "neural", rescore=True),
+        System("skeleton-first", "neural"),
+    ],
+)
+def test_a_sentence_too_long_for_the_scorer_does_without_it(system, jobs):
+    short = "a [[c]]" if system.uses_skeletons else "a c"
+    sources = [short, f"a a {short}", short]
+    translator = Translator(ambiguous_model(), system, scorer=Short("x"))
+    with pytest.warns(FstsimpWarning, match="^line 2: too long, so") as caught:
+        found = [result.text for result in translator.stream(sources, jobs=jobs)]
+    assert found == ["y u v w", "x x x u v w", "y u v w"] and len(caught) == 1
+    with pytest.warns(FstsimpWarning, match="^line 2: "):
+        assert translator.tune(sources, [found], rounds=1) == pytest.approx(100)

@@ -11,7 +11,7 @@ import numpy as np
 import torch
 from torch.nn.functional import linear, scaled_dot_product_attention
 
-from fstsimp.errors import InputError
+from fstsimp.translate.neural.scoring import TooLongError
 
 ROOT = 0
 _CHUNK = 128  # nodes in one pass: attention among them grows with the square
@@ -136,7 +136,7 @@ class DecoderTrie:
 
     def _check_length(self, length: int) -> None:
         if length > self._limit:
-            raise InputError(f"the neural model takes sentences of up to {self._limit} subwords")
+            raise TooLongError(f"the neural model takes sentences of up to {self._limit} subwords")
 
 
 def _enlarged(table: torch.Tensor) -> torch.Tensor:

@@ -18,6 +18,10 @@ Words = tuple[str, ...]
 States = frozenset[int]
 
 
+class TooLongError(InputError):
+    """A source, or one of its translations, is longer than a scorer can read."""
+
+
 class Scorer(Protocol):
     """A translation model. Words are tokenised and truecased, as they are in a lattice."""
 
