@@ -222,3 +222,10 @@ def test_a_sentence_too_long_for_the_scorer_does_without_it(system, jobs):
     assert found == ["y u v w", "x x x u v w", "y u v w"] and len(caught) == 1
     with pytest.warns(FstsimpWarning, match="^line 2: "):
         assert translator.tune(sources, [found], rounds=1) == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    "source", ["The [[Zorp]] sings [[[[at night]]]].", "The [[Zorp]] sings.[[[[]]]]"]
+)
+def test_doubled_marks_let_a_wiki_link_through(path, source):
+    assert "[[Zorp]]" in Translator.load(path, System("gappy")).translate(source)

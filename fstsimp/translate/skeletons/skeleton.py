@@ -8,7 +8,7 @@ from itertools import groupby
 from fstsimp.errors import InputError
 from fstsimp.translate.skeletons.characters import locate, project
 from fstsimp.translate.skeletons.embedding import embed
-from fstsimp.translate.skeletons.marks import CLOSE, OPEN, unmark
+from fstsimp.translate.skeletons.marks import OPEN, marks_for, protected, unmark
 
 Tokenise = Callable[[str], list[str]]
 
@@ -78,8 +78,10 @@ class Skeleton:
         return sum(self.kept) / len(self.kept) if self.kept else 1.0
 
     def marked(self) -> str:
-        """The tokens, with each gap in ``[[...]]``."""
-        return " ".join(text if kept else OPEN + text + CLOSE for kept, text in self._pieces())
+        """The tokens, with each gap in ``[[...]]``, doubled if they have such brackets."""
+        opening, closing = marks_for(" ".join(self.tokens))
+        line = " ".join(text if kept else opening + text + closing for kept, text in self._pieces())
+        return line if opening == OPEN else protected(line)
 
     def _repr_html_(self) -> str:
         pieces = ((kept, html.escape(text)) for kept, text in self._pieces())

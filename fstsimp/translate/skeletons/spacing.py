@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from fstsimp.text import sentence_spans
-from fstsimp.translate.skeletons.marks import CLOSE, OPEN
+from fstsimp.translate.skeletons.marks import OPEN, marks_for, protected
 from fstsimp.translate.skeletons.skeleton import Skeleton
 
 Span = tuple[int, int]
@@ -22,12 +22,13 @@ def kept_text(text: str, skeleton: Skeleton, capitals: bool = False) -> str:
 
 
 def marked_text(text: str, skeleton: Skeleton) -> str:
-    """The text with ``[[...]]`` round each gap."""
+    """The text with ``[[...]]`` round each gap, doubled if it has such brackets itself."""
     spans = spans_of(text, skeleton.tokens)
+    opening, closing = marks_for(text)
     for first, stop in reversed(skeleton.gaps):
         start, end = spans[first][0], spans[stop - 1][1]
-        text = text[:start] + OPEN + text[start:end] + CLOSE + text[end:]
-    return text
+        text = text[:start] + opening + text[start:end] + closing + text[end:]
+    return text if opening == OPEN else protected(text)
 
 
 def spans_of(text: str, tokens: Sequence[str]) -> list[Span]:

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from fstsimp.errors import InputError
 from fstsimp.translate.skeletons import Skeleton, read_skeletons, summarise
 from fstsimp.translate.skeletons.characters import project
+from fstsimp.translate.skeletons.spacing import marked_text
 
 marked = Skeleton.from_marked
 flagged = st.lists(st.tuples(st.sampled_from("abc"), st.booleans()), min_size=1, max_size=8).filter(
@@ -126,3 +127,17 @@ def test_summary():
     assert summary.compression_rate == pytest.approx(1.25 / 3)
     assert re.search(r"End +2 +66.7% +0.375", str(summary))
     assert summarise([]).sentences == 0
+
+
+@given(st.lists(st.tuples(st.sampled_from(["a", "[[b]]", "[[c", "d]]", "[1]"]), st.booleans())))
+def test_text_with_brackets_of_its_own_is_marked_and_read_back(pairs):
+    skeleton = Skeleton(*zip(("The", True), *pairs, strict=True))
+    assert Skeleton.from_marked(skeleton.marked()) == skeleton
+    assert marked_text(" ".join(skeleton.tokens), skeleton) == skeleton.marked()
+
+
+def test_doubled_marks_are_advised_and_their_limit_is_told():
+    with pytest.raises(InputError, match=r"gaps as \[\[\[\["):
+        Skeleton.from_marked("He left [[for [[Paris]] today]]")
+    with pytest.warns(UserWarning, match="four brackets"):
+        Skeleton(("[[a|[[b]]]]",), (True,)).marked()
