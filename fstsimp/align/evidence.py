@@ -13,6 +13,7 @@ MAX_MERGE = 3  # originals that one simple sentence can join
 
 _BEAM = 12.0  # about the price of a far jump there and back, in an article
 _USUAL_NGRAMS = 150  # distinct ones, in a sentence of about ten words
+_FEW_SENTENCES = 12  # in both documents together
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Weights:
     coverage: float = 0.7  # against the cosine, in a geometric mean
     threshold: float = 0.2
     closeness: float = 0.15  # raises the threshold where most sentences have a close original
+    scarcity: float = 0.2  # raises it where there are few sentences
     merge: float = 5.5
     merge_gain: float = 25.0
     split: float = 6.0
@@ -52,8 +54,13 @@ def weigh(pair: DocumentPair, weights: Weights = WEIGHTS) -> Evidence:
     cosine, covered = dot / (left * right), dot / right**2
     similar = (cosine ** (1 - weights.coverage) * covered**weights.coverage) ** weights.power
     typical = np.median(_best(similar, j))
-    alone = weights.scale * (similar - weights.threshold - weights.closeness * typical)
-    alone *= np.minimum(np.diff(simple.indptr)[j] / _USUAL_NGRAMS, 2.0) ** weights.length
+    # In a tiny pair, IDF cannot tell a language's common n-grams from telling ones, so any two
+    # sentences look alike; and a short sentence has too few neighbours to be placed by them.
+    tiny = max(0.0, 1 - (original.shape[0] + simple.shape[0]) / _FEW_SENTENCES)
+    threshold = weights.threshold + weights.scarcity * tiny
+    alone = weights.scale * (similar - threshold - weights.closeness * typical)
+    size = np.minimum(np.diff(simple.indptr)[j] / _USUAL_NGRAMS, 2.0)
+    alone *= size ** (weights.length * (1 - tiny))
     merges = _merges(original, simple, i, j, alone, covered, weights)
     # The parts of a split share out their original, so two that say the same are no split.
     before = np.maximum(np.arange(simple.shape[0]) - 1, 0)

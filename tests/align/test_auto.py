@@ -113,3 +113,24 @@ def test_links_and_confidences_match_brute_force(original, simple):
 def test_a_copy_of_one_repeated_sentence_aligns_along_the_diagonal():
     (found,) = align(pair_of(["Again and again."] * 5, ["Again and again."] * 5))
     assert [(link.original, link.simple) for link in found.links] == [(k, k) for k in range(5)]
+
+
+@pytest.mark.parametrize(
+    ("original", "simple", "links"),
+    [
+        (["Hello there."], ["Buy milk."], []),
+        (
+            ["The cat sat on the mat.", "Stock prices fell sharply on Tuesday."],
+            ["The cat sat on the mat.", "I like green apples."],
+            [(0, 0)],
+        ),
+        (
+            ["The harbour closed on Monday.", ORIGINAL[1], "Work begins in May."],
+            ["The harbour closed.", "I like cake.", "Work starts in May."],
+            [(0, 0), (2, 2)],
+        ),
+    ],
+)
+def test_a_tiny_pair_links_only_related_sentences(original, simple, links):
+    (found,) = align(pair_of(original, simple))
+    assert [(link.original, link.simple) for link in found.links] == links
