@@ -30,9 +30,7 @@ SkeletonScores = Annotated[
 ]
 Loops = Annotated[
     str,
-    Option(
-        metavar="NAME", help="How skeletons match: sigma (exact) or rho (greedy, as in the paper)."
-    ),
+    Option(metavar="NAME", help="Skeleton matching: sigma (exact) or rho (greedy)."),
 ]
 Soft = Annotated[bool, Option("--soft", help="Let skeleton words be missed, at a cost.")]
 Depth = Annotated[
