@@ -47,11 +47,6 @@ class _Block:
         return [line for line in self.lines if line.section == section]
 
 
-def parse_rules(text: str, path: str = "<rules>", names: Names | None = None) -> list[Rule]:
-    """The rules of one file. ``names`` gains its lists and conditions, for later files."""
-    return [read() for read in scan_rules(text, path, Names() if names is None else names)]
-
-
 def scan_rules(text: str, path: str, names: Names) -> Iterator[Callable[[], Rule]]:
     """The rules of one file, each read and checked only when it is called for.
 

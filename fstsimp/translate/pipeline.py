@@ -6,13 +6,13 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 from fstsimp.translate.decoding import Decoder, Effort
 from fstsimp.translate.gappy.product import compose_scored
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.model import Model
 from fstsimp.translate.neural.scoring import Scorer, rescore, search_lattice
-from fstsimp.translate.sentences import Sentence, at_line
+from fstsimp.translate.sentences import Sentence
 from fstsimp.translate.skeletons import Skeleton
 from fstsimp.translate.source import SourceLattice
 from fstsimp.translate.system import SKELETON, System
@@ -37,7 +37,7 @@ class Pipeline:
         self._decoders: dict[str, Decoder] = {}
 
     def run(self, system: System, sentence: Sentence) -> Outcome:
-        with at_line(sentence.line):
+        with located(line=sentence.line):
             return self._run(system, sentence)
 
     def _run(self, system: System, sentence: Sentence) -> Outcome:

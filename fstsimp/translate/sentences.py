@@ -1,7 +1,6 @@
 """From a user's sources to the prepared sentences that are decoded."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -103,10 +102,6 @@ class SourceReader:
             return Sentence(tokens, replace(source, tokens=tokens), line=line)
         prepared = self._preparer.truecase(source.tokens) if isinstance(source, _Plain) else source
         return Sentence(prepared, line=line)
-
-
-def at_line(line: int | None) -> AbstractContextManager[None]:
-    return located(line=line)
 
 
 def _batches(sources: Iterable[_Checked]) -> Iterator[list[_Checked]]:

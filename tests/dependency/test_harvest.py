@@ -2,7 +2,6 @@ import pytest
 
 from fstsimp.dependency import RuleSet
 from fstsimp.dependency.harvest import frames, harvest_rules
-from fstsimp.dependency.language import parse_rules
 from fstsimp.dependency.search import Rewriter
 from fstsimp.english.context import Context
 from fstsimp.syntax import load_parser
@@ -94,7 +93,7 @@ def test_other_frames_are_left_alone(rules, source):
 
 
 def test_rules_print_and_parse_back(rules):
-    assert parse_rules("\n".join(map(str, rules))) == rules
+    assert RuleSet([("f", "\n".join(map(str, rules)))]).rules == rules
     assert len({rule.name for rule in rules}) == len(rules) > 0
     for rule in rules:
         assert rule.kind == "harvested" and not rule.examples and 0 <= rule.cost <= 3
