@@ -36,11 +36,13 @@ def interrupted_at(step):
             raise KeyboardInterrupt
         return trace
 
+    gc.disable()  # so that no other test's finaliser is the one interrupted
     sys.settrace(trace)
     try:
         yield
     finally:
         sys.settrace(before)
+        gc.enable()
 
 
 def test_a_call_gives_its_value_or_its_error():
