@@ -6,6 +6,7 @@ from functools import cache
 
 from fstsimp.english.replacement import zipf
 from fstsimp.errors import FstsimpWarning
+from fstsimp.text.accents import composed
 
 _WORD = re.compile(r"[^\W\d_]+")
 _NOT_LATIN = re.compile(r"[^\W\d_\x00-\u024f\u1e00-\u1eff\ufb00-\ufb06]")
@@ -24,6 +25,7 @@ def check_english(sentence: str) -> bool:
 
 
 def is_english(sentence: str) -> bool:
+    sentence = composed(sentence)
     words = _WORD.findall(sentence)
     if not _SURELY_ENGLISH.isdisjoint(words):
         return True

@@ -104,7 +104,8 @@ def _tune(
     for round_ in range(rounds + 1):
         work = partial(_decode, simplifier, options, weights, development, parsed)
         batches = list(chunks(range(len(parsed)), 50))
-        done = track(fan_out(work, batches, jobs), f"Tuning {options.weight_set}", len(batches))
+        label, unit = f"Tuning {options.weight_set}", "batches of 50 sentences"
+        done = track(fan_out(work, batches, jobs), label, len(batches), unit=unit)
         decoded = list(chain.from_iterable(done))
         totals = np.sum([found.statistics[0] for found in decoded], axis=0)
         tried.append((weights, float(development.score(totals))))
