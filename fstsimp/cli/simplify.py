@@ -1,6 +1,8 @@
 """fstsimp simplify"""
 
 import sys
+from collections.abc import Iterable, Iterator
+from itertools import starmap
 from typing import Annotated
 
 from typer import Option
@@ -15,7 +17,7 @@ from fstsimp.cli.options import (
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import opened, source_lines, units
+from fstsimp.cli.streams import opened, source_lines, table_rows, units
 
 _MARKDOWN = (".md", ".markdown")
 
@@ -74,12 +76,14 @@ def simplify(
     """Simplify English text."""
     from fstsimp.simplify import Simplifier
     from fstsimp.simplify.report import Report
+    from fstsimp.simplify.tables import prose_cells, rewrite_rows
     from fstsimp.text.reading import suffix_of
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
     if markdown is None and suffix_of(file or "") in _MARKDOWN:
         markdown = True
-    texts = units(source_lines(file, text), lines, report.by_sentence, markdown)
+    source = source_lines(file, text)
+    rows = table_rows(source, file) if markdown is None else None
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -95,8 +99,16 @@ def simplify(
         search=search,
         markdown=markdown,
     )
+
+    def shown(texts: Iterable[str]) -> Iterator[str]:
+        return starmap(report.show, enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)))
+
+    if rows is None:
+        parts = shown(units(source, lines, report.by_sentence, markdown))
+    else:
+        parts = shown(prose_cells(rows)) if report.by_sentence else rewrite_rows(rows, shown)
     with opened(output) as stream:
-        for index, results in enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)):
-            stream.write(report.show(index, results))
+        for part in parts:
+            stream.write(part)
             if stream is sys.stdout:
                 stream.flush()

@@ -7,9 +7,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from fstsimp.errors import InputError
+
+if TYPE_CHECKING:
+    from fstsimp.text.tables import Row
 
 
 def source_lines(file: str | None, text: str | None) -> Iterator[str]:
@@ -26,6 +29,17 @@ def source_lines(file: str | None, text: str | None) -> Iterator[str]:
         raise InputError("no such file; to give the text itself, use --text", file)
     lines = iter_lines(file or "-", keep_ends=True)
     return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
+
+
+def table_rows(source: Iterator[str], file: str | None) -> "Iterator[Row] | None":
+    """The rows of a file whose name says that it is a table."""
+    from fstsimp.text.reading import suffix_of
+    from fstsimp.text.tables import csv_rows, tsv_rows
+
+    suffix = suffix_of(file or "")
+    if suffix == ".csv":
+        return csv_rows(source, str(file))
+    return tsv_rows(source) if suffix == ".tsv" else None
 
 
 def units(

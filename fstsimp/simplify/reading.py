@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fstsimp.english.detection import check_english
 from fstsimp.errors import FstsimpWarning
+from fstsimp.simplify import framing
 from fstsimp.syntax import Parser, Sentence, Tree
 from fstsimp.text import sentence_spans
 from fstsimp.text.markdown import find_prose
@@ -18,6 +19,8 @@ MAX_CHARACTERS = 3000
 MAX_TOKENS = 600
 MAX_DEPTH = 150
 _QUOTATION = re.compile(r'(?:“|(?<![^\s(])"(?=\S))(?:(?!\n\s*\n)[^"“”])+(?<=\S)["”]')
+# A separator with no space after it, as in "7,The bill failed.,open". Not "1,200" or "f(x,y)".
+_ROW = re.compile(r"(?<![^\s(])(?:\d+[,;]\"?[A-Z]|[A-Za-z]{2}[a-z]+\.?[,;]\w)")
 _QUOTE_MARKS = re.compile(r"(?<=[\r\n])[ \t]*>[> \t]*")  # on the later lines of a block quotation
 
 
@@ -62,7 +65,8 @@ def passages(text: str, markdown: bool | None = None) -> Iterator[str]:
 def _spans(text: str) -> Iterator[tuple[int, int, bool]]:
     """Each sentence, and whether it is in the middle of a quotation, with no mark of its own."""
     quotations = _quotations(text)
-    return ((a, b, _is_within(quotations, a, b)) for a, b in sentence_spans(text))
+    for span in framing.sentences(text):
+        yield *framing.core(text, *span), _is_within(quotations, *span)
 
 
 def _quotations(text: str) -> list[tuple[int, int]]:
@@ -86,7 +90,14 @@ def within_limits(text: str) -> bool:
 
 
 def _is_readable(text: str) -> bool:
-    return is_word(text) and _is_short(text) and check_english(text)
+    return is_word(text) and _is_short(text) and not _is_row(text) and check_english(text)
+
+
+def _is_row(text: str) -> bool:
+    if row := bool(_ROW.search(text)):
+        message = "text that looks like a row of a table is left as it is: name a CSV file .csv"
+        warnings.warn(message, FstsimpWarning, stacklevel=1)
+    return row
 
 
 def _is_short(text: str) -> bool:

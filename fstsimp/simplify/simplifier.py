@@ -13,6 +13,7 @@ from fstsimp.dependency import RuleSet
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
+from fstsimp.simplify import framing
 from fstsimp.simplify.decoder import Search, scorer_for
 from fstsimp.simplify.marks import into_source, keeping_marks
 from fstsimp.simplify.model import Model
@@ -23,7 +24,6 @@ from fstsimp.simplify.scoring import Scorer
 from fstsimp.simplify.spacing import detokenise
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
-from fstsimp.text import sentence_spans
 from fstsimp.text.markdown import Prose, find_prose
 
 _BATCH = 32
@@ -117,10 +117,12 @@ class Simplifier:
         texts: dict[tuple[str, ...], str] = {}
         join = partial(_join, texts)
         lattice = Lattice.from_nbest([((), 0.0)], join=join)
-        for start, end in sentence_spans(sentence):
+        for start, end in framing.sentences(sentence):
             entries = [(tuple(sentence[start:end].split()), sentence[start:end], 0.0)]
-            if start in searches:
-                entries = list(_entries(searches[start], size, chosen))
+            first, last = framing.core(sentence, start, end)
+            if first in searches:
+                frame = sentence[start:first], sentence[last:end]
+                entries = list(_entries(searches[first], size, chosen, *frame))
             texts.update((tokens, text) for tokens, text, _ in reversed(entries))
             lattice += Lattice.from_nbest([(tokens, cost) for tokens, _, cost in entries])
         return lattice
@@ -181,14 +183,15 @@ def _nbest(
 
 
 def _entries(
-    search: Search, size: int, options: Options
+    search: Search, size: int, options: Options, before: str, after: str
 ) -> Iterator[tuple[tuple[str, ...], str, float]]:
     deeper = search.candidates(size)
     if len(deeper) >= size:
         for most in range(1, min(len(search.sentence.tokens), 60)):
             deeper += search.candidates(_EACH_LENGTH, most)
     for candidate, pieces, _, text in search.spellings(search.ranked(options.search, deeper)):
-        yield tuple(piece.word for piece in pieces), text, candidate.cost
+        tokens = *before.split(), *(piece.word for piece in pieces), *after.split()
+        yield tokens, before + text + after, candidate.cost
 
 
 def _join(texts: dict[tuple[str, ...], str], tokens: Sequence[str]) -> str:

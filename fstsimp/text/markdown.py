@@ -11,10 +11,13 @@ from fstsimp.text.reading import paragraphs
 
 Span = tuple[int, int]
 
+# As in "Dickens.[5]". It is no Markdown, but it belongs to its place as a footnote's mark does.
+CITATION = r"(?<=\S)\[(?:\d{1,3}|[a-z]|note[ ]\d{1,2}|citation[ ]needed)\](?![(:])"
+
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _SIGNS = re.compile(
     r"^ {0,3}(?:#{1,6}\s|~~~|>|[-=]+[ \t]*\r?$|\[[^\]\n]{1,200}\]:|[-*+] \[)|^(?: {4}|\t)"
-    r"|[`|]|\][(\[]|\[\^|\*[^\s*]|\b_+[^\s_]|~~\S|</?[A-Za-z!]",
+    r"|[`|]|\][(\[]|\[\^|\*[^\s*]|\b_+[^\s_]|~~\S|</?[A-Za-z!]|" + CITATION,
     re.MULTILINE,
 )
 _FRONT_MATTER = re.compile(
@@ -31,13 +34,13 @@ _INLINE = re.compile(
                  (?P<ticks>`+)(?![`\ ]).{1,1000}?(?<!`)(?P=ticks)(?!`)
                | <[a-z]+:[^\s<>]{1,2000}> | (?:(?<!\ )\ {2,80}|\\)\r?\n | &\#?\w{1,30}; )
     | (?P<hidden> \[\^[^\]\s]{1,100}\] | </?[a-z][^<>]{0,1000}> | <!--.{0,1000}?-->
-                | \A\[[ x]\]\  )
+                | \A\[[ x]\]\  | CITATION )
     | !?\[ (?P<link>(?:[^\[\]]|\[[^\[\]]{0,500}\]){0,500}) \]
       (?: \((?:[^()]|\([^()]{0,500}\)){0,2000}\) | \[[^\[\]]{0,200}\] )
     | (?P<stars>\*{1,3}|~~) (?P<starred>[^\s*](?:.{0,1000}?[^\s*\\])??) (?P=stars)(?!\*)
     | \b(?P<bars>_{1,3}) (?P<barred>[^\s_](?:.{0,1000}?[^\s_\\])??) (?P=bars)\b
     | (?P<bracketed> \[[^\[\]]{1,200}\] )
-    """,
+    """.replace("CITATION", CITATION),
     re.VERBOSE | re.DOTALL | re.IGNORECASE,
 )
 _MOST_JOINED = 2000  # paragraphs that are held back to see a list's end

@@ -10,6 +10,7 @@ from itertools import chain
 
 from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.text.reading import StrPath, read_lines
+from fstsimp.text.tables import quoting_error
 
 _Rows = Iterator[tuple[int, list[str]]]
 
@@ -160,10 +161,7 @@ def _csv_rows(lines: list[str], name: str) -> _Rows:
             yield number, [_one_line(cell) for cell in cells]
             number = reader.line_num + 1
     except csv.Error as error:
-        cause = f"broken CSV quoting ({error}); a quote inside a quoted cell is written twice"
-        if "field limit" in str(error):
-            cause = f"a cell is over {csv.field_size_limit():,} characters long; is a quote open?"
-        raise InputError(cause, name, number) from None
+        raise quoting_error(error, name, number) from None
 
 
 def _one_line(cell: str) -> str:
