@@ -11,7 +11,7 @@ from fstsimp.english.idle_words import HEDGING_ADVERBS
 from fstsimp.english.modifiers import NEEDS_PHRASE
 from fstsimp.english.roles import RELATIONAL, TIMES, is_in_subject, is_past_event, is_time
 from fstsimp.text.words import words
-from fstsimp.translate.skeletons import word_lists
+from fstsimp.translate.skeletons import scopes, word_lists
 
 PAUSES = (",", ";", ":", "-", *DASHES)
 _NEGATIVE = NEGATIONS - {"without"}
@@ -62,7 +62,9 @@ def _is_sentence(context: Context, root: int) -> bool:
 def _reports(context: Context, verb: int) -> bool:
     helpers = {context.tokens[i].lemma for i in context.dependents(verb, "aux")}
     plain = helpers <= {"have", "be"} and not context.is_negated(verb)
-    return plain and context.tokens[verb].lemma in word_lists.REPORTING
+    source = context.dependents(verb, "nsubj", "advmod", "obl")
+    doubted = any(scopes.is_doubted(context, i) for i in source)
+    return plain and not doubted and context.tokens[verb].lemma in word_lists.REPORTING
 
 
 def _stands_alone(context: Context, clause: int) -> bool:
@@ -101,7 +103,9 @@ def _is_optional(context: Context, index: int) -> bool:
         return False
     if relation in ("obl", "nmod", "advmod", "amod", "compound") and _is_operator(context, index):
         return False
-    return test(context, index)
+    if scopes.is_correlative(context, index) or scopes.limits_a_ban(context, index):
+        return False
+    return not scopes.is_doubted(context, index) and test(context, index)
 
 
 def _is_glued(context: Context, index: int) -> bool:

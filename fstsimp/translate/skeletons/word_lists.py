@@ -13,6 +13,12 @@ HEDGES = words(
     "allegedly reportedly supposedly apparently possibly probably perhaps maybe almost nearly "
     "rarely seldom falsely wrongly partly only"
 )
+DOUBTING = words(
+    "false falsely wrongly mistakenly erroneous erroneously incorrect incorrectly inaccurate "
+    "misleading fake bogus hoax satirical discredited debunked unconfirmed unverified unfounded "
+    "unsubstantiated baseless rumour rumours rumor rumors myth"
+)
+FORBIDDING = words("prevent ban bar forbid prohibit outlaw prohibition illegal unlawful")
 BOUND_ADVERBS = words(
     "ago back away out up down off on in over about around forward ahead apart together aside "
     "along behind home well far long much little longer enough ever yet rather once how either "

@@ -106,6 +106,29 @@ def test_every_candidate_is_grammatical(compressor, sentence, pattern):
     assert [text for text in texts if not re.fullmatch(pattern, text)] == []
 
 
+@pytest.mark.parametrize(
+    ("sentence", "needed"),
+    [
+        ("The more you practise, the better you get.", "The more you practise, the better"),
+        ("The harder they work, the less they earn.", "The harder they work, the less"),
+        ("The law prevents firms from selling data without consent.", "data without consent"),
+        ("The school forbids pupils to use phones during lessons.", "phones during lessons"),
+        ("Selling data without consent is illegal.", "without consent"),
+        ("Nobody may enter the building without a pass.", "without a pass"),
+        ("According to a false report, the minister resigned.", "to a false report"),
+        ("An unconfirmed report said that the minister resigned.", "unconfirmed report said"),
+    ],
+)
+def test_no_candidate_loses_what_the_claim_rests_on(compressor, sentence, needed):
+    assert [text for text in every(compressor, sentence) if needed not in text] == []
+
+
+def test_who_bans_and_when_may_still_go(compressor):
+    assert "the council banned cars." in every(
+        compressor, "On Monday, the new council banned cars."
+    )
+
+
 def test_length(compressor):
     sizes = [len(next(compressor.skeletons([MAYOR], length=r)).words) for r in (0.3, 0.7, 1)]
     assert sizes[0] < sizes[1] < sizes[2] == 19
