@@ -1,8 +1,8 @@
 """fstsimp skeleton"""
 
 import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, TextIO
+from functools import partial
+from typing import Annotated
 
 from typer import Option
 
@@ -14,17 +14,20 @@ from fstsimp.cli.options import (
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import opened, source_lines, units
+from fstsimp.cli.streams import opened, source_lines, table_rows, units
 from fstsimp.errors import InputError
-
-if TYPE_CHECKING:
-    from fstsimp.translate.skeletons import Skeleton
 
 
 def skeleton(
     file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Cut this down.")] = None,
     lines: Lines = False,
+    markdown: Annotated[
+        bool | None,
+        Option(
+            "--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."
+        ),
+    ] = None,
     marked: Annotated[
         bool, Option("--marked", help="Print all the text, with the gaps as [[...]].")
     ] = False,
@@ -49,13 +52,18 @@ def skeleton(
     output: Output = None,
 ) -> None:
     """Cut English sentences down to their skeletons, by deleting words."""
-    from itertools import tee
-
-    from fstsimp.text import paragraphs, sentence_spans
+    from fstsimp.simplify.tables import prose_cells, rewrite_rows
+    from fstsimp.text.reading import suffix_of
     from fstsimp.translate.skeletons import Compressor, summarise
+    from fstsimp.translate.skeletons.documents import Cutter
 
     if train:
-        if lines or marked or stats or any(x is not None for x in (file, text, length, model)):
+        if (
+            lines
+            or marked
+            or stats
+            or any(x is not None for x in (file, text, length, model, markdown))
+        ):
             raise InputError(
                 "--train goes only with -o, --credit, --parser, --jobs and --scheduler"
             )
@@ -65,27 +73,27 @@ def skeleton(
         raise InputError("give --marked or --stats, not both")
     if credit:
         raise InputError("--credit goes only with --train")
+    if markdown is None and suffix_of(file or "") in (".md", ".markdown"):
+        markdown = True
     source = source_lines(file, text)
-    if stats and not lines:
-        parts = (p[start:end] for p in paragraphs(source) for start, end in sentence_spans(p))
-    else:
-        parts = (unit for unit in units(source, lines, by_sentence=False))
-    texts, copies = tee(parts)
-    skeletons = Compressor.load(model, parser).skeletons(copies, length=length, jobs=jobs)
+    rows = table_rows(source, file) if markdown is None else None
+    if lines and markdown is None and rows is None:
+        markdown = False  # Such lines are a corpus's sentences, in which * and | are only text.
+    compressor = Compressor.load(model, parser)
+    cutter = Cutter(compressor, markdown, length, jobs)
+    texts = units(source, lines, False, markdown) if rows is None else prose_cells(rows)
     with opened(output) as stream:
         if stats:
-            print(summarise(skeletons), file=stream)
+            whole = lines and markdown is False
+            found = (
+                compressor.skeletons(texts, length=length, jobs=jobs)
+                if whole
+                else cutter.sentences(texts)
+            )
+            print(summarise(found), file=stream)
         else:
-            _write(stream, zip(texts, skeletons, strict=True), marked, capitals=not lines)
-
-
-def _write(
-    stream: TextIO, results: Iterator[tuple[str, "Skeleton"]], marked: bool, capitals: bool
-) -> None:
-    from fstsimp.translate.skeletons.spacing import kept_text, marked_text
-
-    for text, found in results:
-        stream.write(marked_text(text, found) if marked else kept_text(text, found, capitals))
+            rewrite = partial(cutter.rewrite, marked=marked, capitals=not lines)
+            stream.writelines(rewrite(texts) if rows is None else rewrite_rows(rows, rewrite))
 
 
 def _train(

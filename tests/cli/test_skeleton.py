@@ -25,6 +25,57 @@ def test_marked_and_stats(command):
     assert table[1].split() == ["2", "0.658", "1.500"]
 
 
+SHORT = "The mayor opened a bridge."
+DOCUMENT = f"""# {LONG}
+
+3. @
+   - @
+
+> @
+
+```
+{LONG}
+
+{LONG}
+```
+
+| a | {LONG} |
+|---|---|
+| 1 | {LONG} |
+"""
+
+
+@pytest.mark.parametrize("name", ["in.md", "in.txt"])
+def test_markdown_keeps_its_form(command, name):
+    Path(name).write_text(DOCUMENT.replace("@", LONG))
+    assert command("skeleton", name)[1] == DOCUMENT.replace("@", SHORT)
+    marked = command("skeleton", "--text", LONG, "--marked")[1].strip()
+    assert command("skeleton", name, "--marked")[1] == DOCUMENT.replace("@", marked)
+    assert command("skeleton", name, "--stats")[1].splitlines()[1].split()[0] == "3"
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (f"3. {LONG}\n• {LONG}", f"3. {SHORT}\n• {SHORT}"),
+        ("> On Monday, the mayor opened\n> a bridge.[^1]", "> The mayor opened\n> a bridge.[^1]"),
+        ("On Monday, [the mayor](a.b) opened `it`.", "[the mayor](a.b) opened `it`."),
+        (LONG.replace("Monday", "**Monday**"), "On **Monday**, the mayor opened a bridge."),
+    ],
+)
+def test_no_gap_takes_a_mark(command, source, expected):
+    assert command("skeleton", "--text", source)[1] == expected + "\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "cut"),
+    [("in.csv", '7,"{}",open', "7,{},open"), ("in.tsv", "7\t{}\topen", "7\t{}\topen")],
+)
+def test_a_table_keeps_its_shape(command, name, row, cut):
+    Path(name).write_text(f"{row.format(LONG)}\n" * 2)
+    assert command("skeleton", name)[1] == f"{cut.format(SHORT)}\n" * 2
+
+
 def test_train_and_use_a_model(command):
     Path("pairs.tsv").write_text("She sold the red car in Leeds.\tShe sold the red car.\n" * 20)
     assert command("skeleton", "--train", "pairs.tsv", "-o", "m.far")[0] == 0

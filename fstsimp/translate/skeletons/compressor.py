@@ -3,6 +3,8 @@
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain, tee
+from typing import NamedTuple
 
 import pynini
 
@@ -23,6 +25,18 @@ from fstsimp.translate.skeletons.model import DeletionModel
 from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
 
 _CHUNK = 64
+
+
+class Passage(NamedTuple):
+    """A text, and the spans of it that no gap may touch."""
+
+    text: str
+    fixed: tuple[spacing.Span, ...] = ()
+
+    def fixed_tokens(self, tokens: Sequence[str]) -> set[int]:
+        held = {offset for span in self.fixed for offset in range(*span)}
+        spans = spacing.spans_of(self.text, tokens) if held else []
+        return {index for index, span in enumerate(spans) if not held.isdisjoint(range(*span))}
 
 
 class Compressor:
@@ -81,13 +95,11 @@ class Compressor:
         """
         if isinstance(lines, str):
             raise TypeError("expected a list of sentences, not one string")
-        _check_length(length)
-        work = ((chunk, length) for chunk in chunks(lines, _CHUNK))
-        found = fan_out(_best, work, jobs, setup=Compressor, setup_args=(self._model, self._parser))
+        texts, copies = tee(lines)
+        found = find_skeletons(self, map(Passage, copies), length, jobs)
         return (
             skeleton if tokenise is None else _retokenised(line, skeleton, tokenise)
-            for chunk in found
-            for line, skeleton in chunk
+            for skeleton, line in zip(found, texts, strict=True)
         )
 
     def _machines(
@@ -122,19 +134,31 @@ class Compressor:
         return machine if length is None else search.near_length(machine, size, length)
 
 
-def _best(
-    compressor: Compressor, work: tuple[list[str], float | None]
-) -> list[tuple[str, Skeleton]]:
-    lines, length = work
+def find_skeletons(
+    compressor: Compressor, passages: Iterable[Passage], length: float | None, jobs: int
+) -> Iterator[Skeleton]:
+    """The best skeleton of each passage, lazily."""
+    _check_length(length)
+    work = ((chunk, length) for chunk in chunks(passages, _CHUNK))
+    setup_args = compressor._model, compressor._parser
+    return chain.from_iterable(fan_out(_best, work, jobs, setup=Compressor, setup_args=setup_args))
+
+
+def _best(compressor: Compressor, work: tuple[list[Passage], float | None]) -> list[Skeleton]:
+    passages, length = work
+    machines = compressor._machines([passage.text for passage in passages], length)
     found = []
-    for line, sentences in zip(lines, compressor._machines(lines, length), strict=True):
-        tokens: list[str] = []
+    for passage, sentences in zip(passages, machines, strict=True):
+        tokens = tuple(token for forms, _ in sentences for token in forms)
+        fixed = passage.fixed_tokens(tokens)
         kept: list[bool] = []
         for forms, machine in sentences:
-            chosen = set(search.best(machine))
-            tokens += forms
+            needed = [index for index in range(len(forms)) if len(kept) + index in fixed]
+            if needed:
+                machine = search.keeping(machine, len(forms), needed)
+            chosen = set(search.best(machine) if machine.num_states() else range(len(forms)))
             kept += [index in chosen for index in range(len(forms))]
-        found.append((line, Skeleton(tuple(tokens), tuple(kept))))
+        found.append(Skeleton(tokens, tuple(kept)))
     return found
 
 

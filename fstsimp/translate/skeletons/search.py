@@ -5,7 +5,7 @@ punctuation that survives the jump. Labels are token positions, counted from 1.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pynini
@@ -66,6 +66,18 @@ def near_length(machine: pynini.Fst, size: int, ratio: float) -> pynini.Fst:
     for count in range(size + 1):
         counter.set_final(count, _LENGTH_COST * abs(count - ratio * size))
     return pynini.compose(machine, counter.arcsort("ilabel"))
+
+
+def keeping(machine: pynini.Fst, size: int, positions: Sequence[int]) -> pynini.Fst:
+    """The paths that keep the tokens at these positions, which are in order."""
+    arcs = [
+        (n, n + (label == stop + 1), label, 0.0)
+        for n, (start, stop) in enumerate(pairwise([-1, *positions, size]))
+        for label in range(start + 2, min(stop + 1, size) + 1)
+    ]
+    return pynini.compose(
+        machine, _compile(len(positions) + 1, arcs, len(positions)).arcsort("ilabel")
+    )
 
 
 def best(machine: pynini.Fst) -> list[int]:

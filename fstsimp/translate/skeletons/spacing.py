@@ -1,7 +1,7 @@
 """Write a skeleton with the spacing of the text that it came from."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fstsimp.text import sentence_spans
 from fstsimp.translate.skeletons.marks import OPEN, marks_for, protected
@@ -10,25 +10,38 @@ from fstsimp.translate.skeletons.skeleton import Skeleton
 Span = tuple[int, int]
 
 
-def kept_text(text: str, skeleton: Skeleton, capitals: bool = False) -> str:
+def kept_text(
+    text: str, skeleton: Skeleton, capitals: bool = False, spelling: Sequence[str] | None = None
+) -> str:
     """The text without its gaps. The tokens must be spelled as the text spells them.
 
-    With `capitals`, a sentence that loses its first word hands the capital on.
+    With `capitals`, a sentence that loses its first word hands the capital on. `spelling` gives
+    what to write for each character, if the text was read out of markup.
     """
-    spans = spans_of(text, skeleton.tokens)
-    return _join(
-        _capitalised(text, spans, skeleton.kept) if capitals else text, spans, skeleton.kept
-    )
+    spans, letters = spans_of(text, skeleton.tokens), list(spelling or text)
+    if capitals:
+        for heir in _heirs(text, spans, skeleton.kept):
+            if letters[heir] == text[heir]:
+                letters[heir] = text[heir].upper()[0]
+    pieces = _pieces(text, spans, skeleton.kept)
+    return "".join("".join(letters[slice(*piece)]) if piece else " " for piece in pieces)
 
 
 def marked_text(text: str, skeleton: Skeleton) -> str:
     """The text with ``[[...]]`` round each gap, doubled if it has such brackets itself."""
-    spans = spans_of(text, skeleton.tokens)
+    return with_marks(text, gap_spans(text, skeleton))
+
+
+def with_marks(text: str, gaps: Sequence[Span]) -> str:
     opening, closing = marks_for(text)
-    for first, stop in reversed(skeleton.gaps):
-        start, end = spans[first][0], spans[stop - 1][1]
+    for start, end in reversed(gaps):
         text = text[:start] + opening + text[start:end] + closing + text[end:]
     return text if opening == OPEN else protected(text)
+
+
+def gap_spans(text: str, skeleton: Skeleton) -> list[Span]:
+    spans = spans_of(text, skeleton.tokens)
+    return [(spans[first][0], spans[stop - 1][1]) for first, stop in skeleton.gaps]
 
 
 def spans_of(text: str, tokens: Sequence[str]) -> list[Span]:
@@ -40,37 +53,36 @@ def spans_of(text: str, tokens: Sequence[str]) -> list[Span]:
     return spans
 
 
-def _capitalised(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> str:
-    letters = list(text)
+def _heirs(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> Iterator[int]:
+    """The offset of each letter that is handed a sentence's capital."""
     words = [index for index, (start, _) in enumerate(spans) if text[start].isalnum()]
     starts = [spans[index][0] for index in words]
     for start, end in sentence_spans(text):
         own = words[bisect_left(starts, start) : bisect_left(starts, end)]
         heir = next((spans[index] for index in own if kept[index]), None)
         if heir and text[spans[own[0]][0]].isupper() and text[slice(*heir)].islower():
-            letters[heir[0]] = text[heir[0]].upper()[0]
-    return "".join(letters)
+            yield heir[0]
 
 
-def _join(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> str:
-    """The kept spans, and the white space round the whole text."""
-    if not spans:
-        return text
-    parts, previous = [text[: spans[0][0]]], None
-    for index, (start, end) in enumerate(spans):
+def _pieces(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> Iterator[Span | None]:
+    """The kept spans, and the white space between and round them. None is a new space."""
+    yield 0, spans[0][0] if spans else len(text)
+    previous = None
+    for index, span in enumerate(spans):
         if kept[index]:
             if previous is not None:
-                parts.append(_space(text, spans, previous, index))
-            parts.append(text[start:end])
+                yield _space(text, spans, previous, index)
+            yield span
             previous = index
-    return "".join(parts) + text[spans[-1][1] :]
+    if spans:
+        yield spans[-1][1], len(text)
 
 
-def _space(text: str, spans: Sequence[Span], left: int, right: int) -> str:
-    after = text[spans[left][1] : spans[left + 1][0]]
-    before = text[spans[right - 1][1] : spans[right][0]]
+def _space(text: str, spans: Sequence[Span], left: int, right: int) -> Span | None:
+    opening, closing = (spans[left][1], spans[left + 1][0]), (spans[right - 1][1], spans[right][0])
     if right == left + 1:
-        return after
+        return opening
+    after, before = text[slice(*opening)], text[slice(*closing)]
     first, second = text[slice(*spans[left])], text[slice(*spans[right])]
     # A mark that clung to a word of the gap clings to the word that takes its place.
     opens = not after and _is_opener(text, spans[left])
@@ -79,9 +91,11 @@ def _space(text: str, spans: Sequence[Span], left: int, right: int) -> str:
         not before and second in ("—", "–", "--")
     )
     if opens or closes or dashed:
-        return ""
+        return 0, 0
     # A line break before a gap may be all that parts a title or an item from the last.
-    return after if "\n" in after else before or after or " "
+    if before and "\n" not in after:
+        return closing
+    return opening if after else None
 
 
 def _is_opener(text: str, span: Span) -> bool:
