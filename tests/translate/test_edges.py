@@ -145,3 +145,18 @@ def test_a_list_of_odd_tokens_can_be_read_back(command):
     assert command("translate", "decode", "m.far", *options)[0] == 0
     [(_, entries)] = formats.read_nbest("list")
     assert [entry.tokens for entry in entries] == [("<s>", "x", "|||", "z")]
+
+
+@pytest.mark.parametrize("options", [(), ("--nbest", 2)])
+def test_a_line_with_no_translation_gets_a_warning(command, options):
+    rules = Grammar.from_rules([Rule(("a", "b"), ("x",), (1,))], ["rule"])
+    Model(rules, {"hiero": LogLinear({"rule": 1})}, pass_through=False).save("m.far")
+    Path("in").write_text("a b\n\na k\nb a\n((('a',1),),)\n")
+    status, _, err = command("translate", "decode", "m.far", "in", *options)
+    unknown, order, lattice = err.splitlines()
+    assert status == 0 and "in:3: no translation: no rule has 'k'," in unknown
+    assert "in:4:" in order and "this order" in order
+    assert "in:5:" in lattice and "--plf" in lattice
+    Path("in").write_text("()\n((('k',1),),)\n")
+    [warning] = command("translate", "decode", "m.far", "in", "--plf", *options)[2].splitlines()
+    assert "in:2: no translation: no rule has 'k'," in warning

@@ -1,6 +1,7 @@
 """fstsimp translate decode"""
 
 from collections.abc import Iterable
+from itertools import tee
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -10,6 +11,7 @@ from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import opened, source_lines
 from fstsimp.cli.translate import options as shared
 from fstsimp.cli.translate.results import numbered_files, report_failures
+from fstsimp.cli.translate.uncovered import check_translated
 from fstsimp.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -53,6 +55,7 @@ def decode(
     sources: Iterable[Source] = formats.read_plf(file or "-") if plf else lines
     if skeletons:
         sources = shared.with_skeletons(translator, lines, skeletons)
+    sources, copies = tee(sources)
     results = translator.stream(sources, nbest or 1, lattices=bool(lattices), jobs=jobs)
     guided = failed = 0
     source = None if text is not None else file or "-"
@@ -62,6 +65,7 @@ def decode(
         located(source, only_lines=True),
     ):
         for index, result in enumerate(track(results, "Translating", unit="lines")):
+            check_translated(translator.model, next(copies), result, source, index + 1)
             guided += bool(result.skeleton and result.skeleton.gaps)
             failed += result.fell_back
             entries = ((c.tokens, c.features, c.cost) for c in result.candidates)
