@@ -153,8 +153,27 @@ def test_guide_reads_lists_and_falls_back(tmp_path, capsys):
     status, out, err = run(capsys, "guide", full, bones)
     assert (status, out) == (0, "a b y\nz\n") and "1 of 2" in err
     bones.write_text("0 ||| b y ||| f=1 ||| -1\n")
-    status, _, err = run(capsys, "guide", full, bones)
-    assert status == 1 and "2 full lattices, but 1 skeletons" in err
+    status, out, err = run(capsys, "guide", full, bones)
+    assert (status, out) == (0, "a b y\nz\n") and "ends at index 0" in err and "1 of 2" in err
+    assert run(capsys, "guide", full, bones, "--nbest", 2)[1] == (
+        "0 ||| a b y ||| f= -1 guide= 1 ||| 3.0000\n1 ||| z ||| f= -1 guide= 0 ||| 1.0000\n"
+    )
+    status, _, err = run(capsys, "guide", bones, full)
+    assert status == 1 and "1 full lattices, but 2 skeletons" in err
+
+
+@pytest.mark.parametrize("text", ["b\n\n", "2 b\nz\n", "( b )\nz\n"])
+def test_guide_reads_one_skeleton_a_line(tmp_path, capsys, text):
+    full, bones = tmp_path / "full", tmp_path / "bones"
+    full.write_text("0 ||| a ||| 1\n0 ||| 2 ( b ) ||| 2\n1 ||| z ||| 1\n")
+    bones.write_text(text)
+    status, out, err = run(capsys, "guide", full, bones)
+    assert (status, out) == (0, "2 ( b )\nz\n") and "0 of 2" in err
+    assert "an n-best list" in run(capsys, "guide", bones, bones)[2]
+    bones.write_text("b\n")
+    assert "2 full lattices, but 1 skeletons" in run(capsys, "guide", full, bones)[2]
+    bones.write_text("Results\n0 ||| b ||| 1\n")
+    assert "bones:2: expected an n-best list" in run(capsys, "guide", full, bones)[2]
 
 
 def test_cdec_lattices_give_cdec_s_lists_and_scores(data, tmp_path, capsys):

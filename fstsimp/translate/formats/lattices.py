@@ -4,8 +4,9 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
 from fstsimp.automata import Lattice, binary_format
 from fstsimp.automata.archive import FAR_MAGIC
@@ -13,8 +14,24 @@ from fstsimp.errors import FstsimpWarning, InputError, located
 from fstsimp.text import iter_lines
 from fstsimp.text.reading import StrPath, iter_blocks
 from fstsimp.translate.formats import nbest, plf
+from fstsimp.translate.formats.fields import words
 
 _DIGITS = re.compile("[0-9]+")
+_PLF = re.compile(r"""\s*\(\s*(?:[()'"]|$)""")
+_OPENFST = re.compile(r"\s*[0-9]+(?:\s*$|\s+(?:[-+.0-9]|Infinity))")
+_SAMPLE = 20
+_FORMS = (
+    "an n-best list ('index ||| tokens ||| features ||| total'), PLF, an OpenFst lattice or a "
+    "folder of numbered lattices"
+)
+_T = TypeVar("_T")
+
+
+class Found(NamedTuple):
+    """A sentence's lattice and, if an n-best list gave it, its entries."""
+
+    lattice: Lattice
+    entries: nbest.NBestList | None = None
 
 
 def read_lattices(
@@ -25,31 +42,61 @@ def read_lattices(
     A sentence that is missing gives an empty lattice. `symbols` is for OpenFst files that hold
     only numbers. `totals` says whether the values of a list or of PLF are "costs" or "scores".
     """
+    return (found.lattice for found in read_sentences(path, symbols, totals))
+
+
+def read_sentences(
+    path: StrPath, symbols: StrPath | None, totals: str | None, plain: bool = False
+) -> Iterator[Found]:
+    """As `read_lattices`. With `plain`, text with one translation a line is read too."""
     nbest.check_totals(totals)
     if os.path.isdir(path):
-        return _from_folder(Path(path), symbols)
-    return _from_file(path, symbols, totals)
+        return map(Found, _from_folder(Path(path), symbols))
+    return _from_file(path, symbols, totals, plain)
 
 
-def _from_file(path: StrPath, symbols: StrPath | None, totals: str | None) -> Iterator[Lattice]:
+def _from_file(
+    path: StrPath, symbols: StrPath | None, totals: str | None, plain: bool
+) -> Iterator[Found]:
     if not _is_binary(path):
         # A pipe can be read only once, so the lines that tell the format are kept.
-        lines, head = iter_lines(path), [""]
-        for text in lines:
-            head.append(text)
-            if text.strip():
-                break
-        if nbest.INDEX.match(head[-1]):
-            lists = nbest.parse_nbest(chain(head[1:], lines), path, totals)
-            yield from _filled(((index, entries.lattice()) for index, entries in lists), 0)
+        rest = iter_lines(path)
+        head = _head(rest)
+        lines, filled = chain(head, rest), [text for text in head if text.strip()]
+        if filled and nbest.INDEX.match(filled[0]):
+            lists = nbest.parse_nbest(lines, path, totals)
+            found = ((index, Found(entries.lattice(), entries)) for index, entries in lists)
+            yield from _filled(found, 0, Found(Lattice.from_nbest([]), nbest.NBestList(())))
             return
-        if head[-1].lstrip().startswith("("):
-            yield from _from_plf(chain(head[1:], lines), path, -1.0 if totals == "scores" else 1.0)
+        if filled and _PLF.match(filled[0]):
+            yield from map(Found, _from_plf(lines, path, -1.0 if totals == "scores" else 1.0))
+            return
+        if 2 * sum(bool(_OPENFST.match(text)) for text in filled) < len(filled):
+            yield from map(Found, _from_text(lines, path, plain))
             return
         if not os.path.isfile(path):
             with located(path):
                 raise InputError("expected an n-best list or PLF; give an OpenFst file by name")
-    yield Lattice.load(path, symbols=symbols)
+    yield Found(Lattice.load(path, symbols=symbols))
+
+
+def _head(lines: Iterator[str]) -> list[str]:
+    """Enough to tell OpenFst's text from sentences, some of which start with a number."""
+    head: list[str] = []
+    for text in lines:
+        head.append(text)
+        if text.strip():
+            break
+    return head + list(islice(lines, _SAMPLE))
+
+
+def _from_text(lines: Iterable[str], path: StrPath, plain: bool) -> Iterator[Lattice]:
+    for line, text in enumerate(lines, 1):
+        # Such a line means a damaged n-best list, which must not pass for text.
+        if not plain or nbest.INDEX.match(text):
+            with located(path, line if plain else None):
+                raise InputError(f"expected {_FORMS}" + ", or one translation a line" * plain)
+        yield Lattice.from_nbest([(words(text), 0.0)])
 
 
 def _is_binary(path: StrPath) -> bool:
@@ -64,11 +111,11 @@ def _from_plf(lines: Iterable[str], path: StrPath, sign: float) -> Iterator[Latt
         yield lattice
 
 
-def _filled(numbered: Iterable[tuple[int, Lattice]], first: int) -> Iterator[Lattice]:
-    empty, due = Lattice.from_nbest([]), first
-    for index, lattice in numbered:
+def _filled(numbered: Iterable[tuple[int, _T]], first: int, empty: _T) -> Iterator[_T]:
+    due = first
+    for index, item in numbered:
         yield from repeat(empty, index - due)
-        yield lattice
+        yield item
         due = index + 1
 
 
@@ -87,7 +134,8 @@ def _from_folder(folder: Path, symbols: StrPath | None) -> Iterator[Lattice]:
                 warnings.simplefilter("ignore", FstsimpWarning)
             return Lattice.load(files[index], symbols=symbols)
 
-    yield from _filled(((index, load(index)) for index in sorted(files)), first)
+    loaded = ((index, load(index)) for index in sorted(files))
+    yield from _filled(loaded, first, Lattice.from_nbest([]))
 
 
 def _numbered_files(folder: Path, symbols: StrPath | None) -> dict[int, Path]:
