@@ -1,8 +1,9 @@
 """``fstsimp draw``: a lattice, a tree or a dependency graph as a picture."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from typer import Argument, Option
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 _FORMATS = (".svg", ".png", ".dot", ".gv")
 _CONLLU, _BRACKETS = (".conllu", ".conll"), (".mrg", ".ptb", ".tree", ".trees")
+_T = TypeVar("_T")
 
 
 class Show(StrEnum):
@@ -29,7 +31,7 @@ def draw(
         Path | None,
         Argument(
             metavar="[FILE]",
-            help="A lattice, a gappy acceptor, bracketed trees (.mrg) or CoNLL-U (.conllu).",
+            help="Lattices, PLF, an n-best list, a gappy acceptor, Penn trees or CoNLL-U.",
         ),
     ] = None,
     output: Annotated[
@@ -44,6 +46,10 @@ def draw(
     symbols: Annotated[
         Path | None,
         Option(metavar="FILE", help="'word number' lines, for a lattice with no words."),
+    ] = None,
+    totals: Annotated[
+        str | None,
+        Option(metavar="KIND", help="Whether totals are costs or scores, if their order hides it."),
     ] = None,
     max_arcs: Annotated[
         int, Option(min=1, metavar="N", help="Of a larger lattice, draw the best paths that fit.")
@@ -75,8 +81,14 @@ def draw(
         raise InputError("name the drawing .svg, .png or .dot", output)
     if file is not None and text is None:
         show = show or _kind_of(file)
-        drawn = _machine(file, symbols) if show == Show.lattice else _stored(file, show, number)
+        drawn = (
+            _machine(file, symbols, totals, number)
+            if show == Show.lattice
+            else _stored(file, show, number)
+        )
     elif text is not None and file is None:
+        if number > 1:
+            raise InputError("--number goes with a file, not with --text")
         show = show or Show.lattice
         drawn = _analysed(text, show, model, parser)
     else:
@@ -93,19 +105,36 @@ def _kind_of(file: Path) -> Show:
     return Show.tree if suffix_of(file) in _BRACKETS else Show.lattice
 
 
-def _machine(file: Path, symbols: Path | None) -> "Lattice | GappyAcceptor":
-    from fstsimp.automata import Archive, Lattice
-
-    try:
-        # A pipe can be read only once, and that is left to the lattice.
-        is_gappy = file.is_file() and Archive.read(file).kind == "gappy acceptor"
-    except InputError:
-        is_gappy = False  # a lattice in another format, or a fault that its reader will name
-    if not is_gappy:
-        return Lattice.load(file, symbols=symbols)
+def _machine(
+    file: Path, symbols: Path | None, totals: str | None, number: int
+) -> "Lattice | GappyAcceptor":
+    from fstsimp.automata import Lattice
+    from fstsimp.translate.formats import read_lattices
     from fstsimp.translate.gappy import GappyAcceptor
 
-    return GappyAcceptor.load(file)
+    if not (file.is_file() or file.is_dir()):  # A pipe can be read only once.
+        return _chosen([Lattice.load(file, symbols=symbols)], number, file)
+    if _is_gappy(file):
+        return _chosen([GappyAcceptor.load(file)], number, file)
+    return _chosen(read_lattices(file, symbols, totals=totals), number, file)
+
+
+def _is_gappy(file: Path) -> bool:
+    from fstsimp.automata import Archive
+
+    try:
+        return file.is_file() and Archive.read(file).kind == "gappy acceptor"
+    except InputError:
+        return False  # a lattice in another format, or a fault that its reader will name
+
+
+def _chosen(sentences: Iterable[_T], number: int, file: Path) -> _T:
+    count = 0
+    for count, sentence in enumerate(sentences, 1):
+        if count == number:
+            return sentence
+    holder = "folder" if file.is_dir() else "file"
+    raise InputError(f"there is no sentence {number}: the {holder} holds {count}", file)
 
 
 def _stored(file: Path, show: Show, number: int) -> "Lattice | GappyAcceptor | Tree | Sentence":
@@ -113,10 +142,8 @@ def _stored(file: Path, show: Show, number: int) -> "Lattice | GappyAcceptor | T
     from fstsimp.text.reading import suffix_of
 
     is_conllu = show == Show.dependencies or suffix_of(file) in _CONLLU
-    found = read_conllu(file) if is_conllu else read_trees(file)
-    if number > len(found):
-        raise InputError(f"there is no sentence {number}: the file holds {len(found)}", file)
-    chosen = found[number - 1]
+    found: Iterable[Tree | Sentence] = read_conllu(file) if is_conllu else read_trees(file)
+    chosen = _chosen(found, number, file)
     return project(chosen) if show == Show.tree and isinstance(chosen, Sentence) else chosen
 
 

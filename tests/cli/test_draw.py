@@ -21,6 +21,19 @@ def test_a_stored_gappy_acceptor(command):
     assert command("draw", "gappy.far")[1].count("&lt;rho&gt;") == 3
 
 
+@pytest.mark.parametrize("name", ["list", "plf", "folder"])
+def test_one_lattice_of_several(command, name):
+    Path("list").write_text("0 ||| cat ||| 1\n1 ||| dog ||| 2\n")
+    Path("plf").write_text("((('cat',1,1),),)\n((('dog',2,1),),)\n")
+    Path("folder").mkdir()
+    for number, word in enumerate(["cat", "dog"], 1):
+        Lattice.from_nbest([(word, number)]).save(f"folder/{number}.fst")
+    assert command("draw", name, "--number", 2, "-o", "l.dot")[0] == 0
+    assert "dog / 2" in Path("l.dot").read_text()
+    assert "holds 2" in command("draw", name, "--number", 3)[2]
+    assert "holds 1" in command("draw", "folder/1.fst", "--number", 2)[2]
+
+
 def test_trees_and_conllu(command):
     Path("two.mrg").write_text("(S (NN one))\n(S (NN two))\n")
     Path("dogs.conllu").write_text(CONLLU)
@@ -44,6 +57,7 @@ def test_a_sentence(command, show, expected, simplifier, monkeypatch):
         ((), "either a file or --text"),
         (("l.far", "--text", "Hello."), "either a file or --text"),
         (("--text", " "), "blank"),
+        (("--text", "Hello.", "--number", 2), "goes with a file"),
         (("l.far", "-o", "l.pdf"), ".svg, .png or .dot"),
         (("missing.far",), "missing.far: "),
     ],
