@@ -12,6 +12,7 @@ from fstsimp.translate.formats.importing import (
     parse_weight,
     system_weights,
     warn_unused,
+    warn_unweighted,
 )
 from fstsimp.translate.formats.rules import read_rules
 from fstsimp.translate.model import Model
@@ -46,6 +47,7 @@ def import_cdec(
         if lm is not None and "LanguageModel" not in given:
             raise InputError("there is a language model, but no weight for LanguageModel")
     rules = read_rules(grammar, "cdec")
+    warn_unweighted(rules, given, weights)
     unused = [name for name in given if _UNSUPPORTED.fullmatch(name) and name not in rules.names]
     if lm is None and "LanguageModel" in given:
         unused.append("LanguageModel")

@@ -42,6 +42,17 @@ def open_lm(lm: StrPath | LanguageModel | None) -> LanguageModel | None:
     return lm if lm is None or isinstance(lm, LanguageModel) else LanguageModel.load(lm)
 
 
+def warn_unweighted(grammar: Grammar, given: Mapping[str, float], path: StrPath) -> None:
+    """Such weights most likely belong to another table, or name its features in another way."""
+    if grammar.names and given.keys().isdisjoint(grammar.names):
+        names = ", ".join(grammar.names[:3]) + ", ..." * (len(grammar.names) > 3)
+        message = (
+            f"{display_name(path)}: no weight names a feature of the table ({names}), "
+            "so its rules all cost nothing"
+        )
+        warnings.warn(message, FstsimpWarning, 3)
+
+
 def warn_unused(names: Iterable[str], path: StrPath) -> None:
     if listed := ", ".join(names):
         message = (

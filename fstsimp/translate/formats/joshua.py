@@ -8,13 +8,14 @@ from typing import NamedTuple
 from fstsimp.errors import InputError, located
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import quote, settings
+from fstsimp.translate.formats.fields import SEPARATOR, quote, settings
 from fstsimp.translate.formats.importing import (
     LOG10_E,
     UNKNOWN_COST,
     parse_weight,
     system_weights,
     warn_unused,
+    warn_unweighted,
 )
 from fstsimp.translate.formats.rules import parse_values, read_table, rule_lines
 from fstsimp.translate.model import Model
@@ -54,6 +55,7 @@ def import_joshua(config: StrPath) -> Model:
     table, given = setup.tables[0], setup.weights
     prefix = f"tm_{table.owner}_"
     grammar = read_table(table.path, "joshua", prefix)
+    warn_unweighted(grammar, given, config)
     # Joshua negates the values that have no name, and only those.
     own = {n: given.get(n, 0.0) * (1 if n.startswith(prefix) else -1) for n in grammar.names}
     supplied = {
@@ -85,6 +87,11 @@ def _read_config(path: StrPath) -> _Config:
     for line, text in settings(path):
         with located(path, line):
             key, equals, value = text.partition("=")
+            if SEPARATOR in key:
+                raise InputError(
+                    "this is a rule table: give Joshua's configuration, such as joshua.config, "
+                    "which names the table and its weights"
+                )
             if equals:
                 _set(setup, re.sub("[-_]", "", key.strip().lower()), value.strip())
             else:

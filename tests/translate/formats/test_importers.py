@@ -145,3 +145,15 @@ def test_our_weights_give_cdecs_totals(data):
             ours = {name: -x for name, x in negated.items() if name in weights.names}
             ours |= {"words": len(tokens), "source_words": negated["SourceWordPenalty"] / E}
             assert weights.cost(ours) == pytest.approx(cost, abs=0.001)
+
+
+def test_weights_for_another_table_get_a_warning(write, importers):
+    with pytest.warns(FstsimpWarning, match=r"no weight names a feature of the table \(A, B\)"):
+        importers[CDEC](write("other", "C 1\nGlue 1\n"))
+    with pytest.warns(FstsimpWarning, match="no weight names a feature"):
+        import_joshua(write("other", CONFIG.replace("tm_own_0 2\nNamed 3\n", "")))
+
+
+def test_a_rule_table_is_no_joshua_configuration(write):
+    with pytest.raises(InputError, match=r"rules:1: this is a rule table.*joshua\.config"):
+        import_joshua(write("rules", "[X] ||| a ||| b ||| Named=1\n"))
