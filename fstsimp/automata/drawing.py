@@ -55,6 +55,8 @@ def to_dot(
     if len(shown) < total:
         caption += f"; showing the best {len(shown):,} of {total:,} arcs"
     runs = list(_runs(states, words, shown, set(best)))
+    if not loop:
+        runs = _without_epsilons(states, runs)
     if _width(runs) > _WIDEST and not loop:
         runs = _merged(states, runs)
     downward = _width(runs) > _WIDEST
@@ -143,6 +145,37 @@ def _runs(states: Graph, words: Words, shown: set[Step], best: set[Step]) -> Ite
         label, cost, target = states[state][1][index]
         spelled = (clip(words[label]),) if label else ()
         yield _Run(state, target, spelled, cost, (state, index) in best)
+
+
+def _without_epsilons(states: Graph, runs: list[_Run]) -> list[_Run]:
+    """Bypass each state whose only way in, or out, is an epsilon. That adds no arc and no path."""
+    arcs = dict(enumerate(runs))
+    entering: dict[int, set[int]] = defaultdict(set)
+    leaving: dict[int, set[int]] = defaultdict(set)
+    for number, run in arcs.items():
+        entering[run.target].add(number)
+        leaving[run.source].add(number)
+
+    def lone_epsilon(numbers: set[int]) -> _Run | None:
+        if len(numbers) != 1 or arcs[number := min(numbers)].words:
+            return None
+        run = arcs.pop(number)
+        entering[run.target].remove(number)
+        leaving[run.source].remove(number)
+        return run
+
+    for state in sorted(entering):
+        if states[state][0] < math.inf or not leaving[state]:
+            continue
+        if empty := lone_epsilon(entering[state]):
+            for n in leaving[state]:
+                arcs[n] = arcs[n]._replace(source=empty.source, cost=empty.cost + arcs[n].cost)
+            leaving[empty.source] |= leaving.pop(state)
+        elif empty := lone_epsilon(leaving[state]):
+            for n in entering[state]:
+                arcs[n] = arcs[n]._replace(target=empty.target, cost=arcs[n].cost + empty.cost)
+            entering[empty.target] |= entering.pop(state)
+    return sorted(arcs.values(), key=lambda run: run.source)
 
 
 def _merged(states: Graph, runs: list[_Run]) -> list[_Run]:

@@ -1,6 +1,7 @@
 import re
 from xml.etree import ElementTree
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -23,7 +24,16 @@ def test_the_marked_path_is_the_best(brute, draws):
     lattice = draws.draw(brute.lattices())
     dot = lattice.to_dot()
     assert tuple(re.findall(r'-> \d+ \[label="([abc]).*penwidth', dot)) == lattice.nbest()[0].tokens
-    assert dot.count("->") == len(lattice.arc_posteriors())
+    assert dot.count("->") <= len(lattice.arc_posteriors())
+    costs = {found.tokens: found.cost for found in lattice.nbest(10_000)}
+    assert spelled(dot) == pytest.approx(costs, abs=0.05)
+
+
+def test_epsilons_are_folded_into_the_words_beside_them(tmp_path):
+    arcs = ["0 1 <eps> 1", "1 2 <eps> 2", "1 3 <eps> 3", "2 4 a 0", "3 4 b 0", "4 5 <eps> 4", "5"]
+    (tmp_path / "l.txt").write_text("\n".join(arcs))
+    dot = Lattice.load(tmp_path / "l.txt").to_dot()
+    assert dot.count("->") == 2 and spelled(dot) == {("a",): 7, ("b",): 8}
 
 
 def test_a_huge_lattice_shows_its_best_part_and_says_so():
