@@ -3,7 +3,7 @@
 from fstsimp.dependency.draft import Draft, Unsuitable
 from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.inflection import pronoun_case
-from fstsimp.english.nouns import pronoun_for
+from fstsimp.english.nouns import may_be_a_name, pronoun_for
 from fstsimp.text.words import words
 
 MAX_WORDS = 8
@@ -32,9 +32,12 @@ def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
     _check_referable(old, node)
     if token.tag in ("PRP", "DT") and not old.dependents(node, "conj"):
         return _copy(draft, node, {node})
-    if token.upos == "PROPN" or old.dependents(node, "conj") or _is_title(old, node):
-        return _copy(draft, node, _whole_name(old, node))
-    kept, determiner = _short_description(old, node)
+    if old.dependents(node, "conj"):
+        kept, determiner = _whole_name(old, node), ""
+    elif token.upos == "PROPN" or _is_title(old, node):
+        kept, determiner = _definite_name(old, node)
+    else:
+        kept, determiner = _short_description(old, node)
     head, phrase = _copy(draft, node, kept)
     if determiner:
         phrase.insert(0, draft.add(determiner, "DT", "DET"))
@@ -66,6 +69,8 @@ def _check_referable(old: Context, node: int) -> None:
     token = old.tokens[node]
     plain = token.upos in ("NOUN", "PROPN") or token.tag == "PRP"
     if " " in token.form or not (plain or old.lower[node] in ("this", "these")):
+        raise Unsuitable
+    if may_be_a_name(old, node):
         raise Unsuitable
     near = [node, *old.dependents(node, "det", "amod", "advmod", "cc")]
     near += [i for other in old.dependents(node, "conj") for i in old.dependents(other, "cc")]
@@ -106,6 +111,15 @@ def _whole_name(old: Context, node: int) -> set[int]:
         ]
         return {i for i in kept if i > max(titles, default=-1)}
     return kept
+
+
+def _definite_name(old: Context, node: int) -> tuple[set[int], str]:
+    """ "A Boeing 747" is "the Boeing 747" the second time. The article of a title stays."""
+    kept = _whole_name(old, node)
+    articles = {i for i in old.dependents(node, "det") if old.tokens[i].form in ("a", "an")}
+    if not articles or _is_being_defined(old, node):
+        return kept, ""
+    return kept - articles, "the"
 
 
 def _is_needed(old: Context, adjective: int) -> bool:

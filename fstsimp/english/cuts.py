@@ -24,12 +24,15 @@ _CHANGING = words(
     "less several multiple certain average total good bad poor right left wrong assistant deputy "
     "vice acting honorary artificial imaginary virtual hypothetical previous following remaining "
     "mean median key past northern southern eastern western north south east west central civil "
-    "common due real great"
+    "common due real great invalid illegal illicit incorrect inaccurate incomplete informal "
+    "indirect insufficient inadequate inactive improper irregular irrelevant invisible faulty "
+    "defective missing misleading dishonest"
 )
 _PLACING = words("put place set lay base turn make give take keep leave use see know regard refer")
 _CLAUSE_MARKS = words("after before while because although though since by despite")
 _BOUND_MARKS = words(
-    "of to as than into between per like except without against until about according for from with"
+    "of to as than into between per like except without against until about according for from "
+    "with out"
 )
 
 
@@ -46,6 +49,7 @@ def cut_kind(context: Context, index: int, span: range) -> str | None:
         return None
     if relation in ("amod", "advmod"):
         alone = not {before, after} & {",", "and", "or", "but"} and len(span) <= 2
+        alone = alone and HEDGING_ADVERBS.isdisjoint([before, *context.lower[span.start : index]])
         return "cut_word" if alone and _is_plain_modifier(context, index) else None
     if span.start == 0:
         opens = head == context.sentence.root and relation in ("obl", "advcl") and after == ","
@@ -105,7 +109,7 @@ def _is_plain_modifier(context: Context, index: int) -> bool:
         not (token.form.islower() and word.isalpha())
         or word in _CHANGING
         or word.startswith(("non", "un", "anti"))
-        or word.endswith("th")
+        or word.endswith(("th", "less"))
     ):
         return False
     # A noun that is left bare says too little: "a plant", "a party".

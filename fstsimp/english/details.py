@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fstsimp.english.context import STOPS, Context
 from fstsimp.english.cuts import CUTS, cut_kind, is_last_resort
 from fstsimp.english.modifiers import detail_kind
+from fstsimp.english.numbers import is_number
 from fstsimp.english.punctuation import with_commas
 
 KINDS = (
@@ -29,6 +30,9 @@ KINDS = (
     *CUTS,
 )
 _NEEDED_INSIDE = frozenset({"only", "except", "excluding", "unless", "if", "=", "+"})
+_DUTIES = frozenset({"must", "should", "shall", "ought"})
+_LIMITS = frozenset({"under", "over", "up", "at", "less", "fewer", "max", "maximum", "minimum"})
+_DOSES = frozenset({"mg", "mcg", "ml", "µg"})
 _MODIFIERS = ("advmod", "amod", "conj", "parataxis", "obl", "nmod", "acl", "advcl", "appos")
 
 
@@ -40,6 +44,8 @@ class Detail(NamedTuple):
 
 def find_details(context: Context, concise: bool = False) -> list[Detail]:
     """Every side detail of a sentence, widest first. They may lie inside one another."""
+    if _instructs(context):
+        return []
     found = [("parenthesis", span) for span in context.brackets if _is_aside(context, span)]
     if _is_statement(context):
         found += _phrases(context, concise)
@@ -59,6 +65,15 @@ def cover(details: list[Detail], dropped: frozenset[int]) -> list[Detail] | None
             chosen.append(detail)
             dropped -= detail.words
     return None if dropped else chosen
+
+
+def _instructs(context: Context) -> bool:
+    """In a duty or an order, a dose, a deadline or a second step is no side detail."""
+    root = context.sentence.root
+    auxiliaries = {context.lower[i] for i in context.dependents(root, "aux")}
+    first = next(filter(context.is_word, range(root + 1)), root)
+    orders = context.tokens[root].tag == "VB" and (first == root or auxiliaries == {"do"})
+    return bool(auxiliaries & _DUTIES) or (orders and not context.dependents(root, "nsubj"))
 
 
 def _is_statement(context: Context) -> bool:
@@ -81,7 +96,9 @@ def _is_aside(context: Context, span: range) -> bool:
         "SYM",
     )
     formula = not _NEEDED_INSIDE.isdisjoint(context.lower[span.start : span.stop + 1])
-    if not after_content or formula:
+    inside = context.lower[span.start + 1 : span.stop - 1]
+    limit = _LIMITS.intersection(inside[:1]) and any(map(is_number, inside))
+    if not after_content or formula or limit or _DOSES.intersection(inside):
         return False
     return span.start > 0 and spaced and first.form == "(" and not joined and not label
 

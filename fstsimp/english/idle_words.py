@@ -35,7 +35,7 @@ HEDGING_ADVERBS = words(
     "exclusively relatively comparatively respectively indirectly unofficially informally early "
     "theoretically nominally ostensibly traditionally historically locally jointly posthumously "
     "accidentally unsuccessfully loosely poorly badly differently predominantly annually daily "
-    "monthly weekly equally similarly secretly legally illegally technically politically"
+    "monthly weekly equally similarly secretly legally illegally technically politically almost"
 )
 _IDLE_ADJECTIVES = words(
     "entire overall various particular specific actual distinct distinctive individual respective "
@@ -69,6 +69,8 @@ def is_idle_adverb(context: Context, index: int, span: range) -> bool:
     if len(span) > 1 or context.is_negated(above):
         return False
     if before in ("but", "until", "since", "by", "if", "as", "so", "or", "even", "the"):
+        return False
+    if before in HEDGING_ADVERBS and word not in _CONNECTIVES:  # "almost completely rebuilt"
         return False
     if after in ("much", "and", "or", "enough", "well", "little", "few", "after", "before", "on"):
         return False

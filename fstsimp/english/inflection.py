@@ -51,6 +51,13 @@ def inflect(lemma: str, tag: str) -> str | None:
     return str(forms[0]) if forms else None
 
 
+def is_in_dictionary(*forms: str) -> bool:
+    """Whether one of these is a common word. Few names are."""
+    from lemminflect import getAllInflections
+
+    return any(getAllInflections(form.lower()) for form in forms)
+
+
 def conjugate_be(past: bool, person: str) -> tuple[str, str]:
     """The form and tag of "be" for the "first" or "third" person singular, or the "plural"."""
     if past:

@@ -53,7 +53,15 @@ def is_plural(context: Context, index: int) -> bool:
         return context.lower[index] not in ("one", "1") and not context.is_year(index)
     if token.tag == "NNPS" and context.lower[index] in ("states", "nations", "times"):
         return False
-    return token.tag in ("NNS", "NNPS") or context.lower[index] in _PLURAL_WORDS
+    listed = context.lower[index] in _PLURAL_WORDS and token.form != "US"
+    return token.tag in ("NNS", "NNPS") or listed
+
+
+def may_be_a_name(context: Context, index: int) -> bool:
+    """Taggers take a rare name that opens a sentence, such as "Fangio", for a plural noun."""
+    token, word = context.tokens[index], context.lower[index]
+    bare = token.tag == "NNS" and token.form[0].isupper() and len(context.phrase(index)) == 1
+    return bare and not word.endswith(("s", "men", "children")) and word not in _PLURAL_WORDS
 
 
 def animacy(context: Context, index: int) -> str:
@@ -93,7 +101,7 @@ def pronoun_for(context: Context, index: int) -> str | None:
     if any(context.tokens[i].upos not in ("NOUN", "PROPN") for i in members):
         return None
     if is_plural(context, index):
-        return "they"
+        return None if may_be_a_name(context, index) else "they"
     return "it" if animacy(context, index) == "thing" else _stated_gender(context, index)
 
 

@@ -15,8 +15,16 @@ def with_commas(context: Context, index: int, span: range) -> range:
         return range(span.start - alone, span.stop + opening)
     if before not in (*pauses, ";"):
         return span
-    both = after == before and not _needs_comma(context, index, span.stop)
+    shared = _closes_an_aside(context, index, span.start - 1)
+    both = after == before and not shared and not _needs_comma(context, index, span.stop)
     return range(span.start - 1, span.stop + both)
+
+
+def _closes_an_aside(context: Context, index: int, comma: int) -> bool:
+    """In "Ann, 33, who sings, won", the second comma ends one aside and begins another."""
+    siblings = context.dependents(context.tokens[index].head, "appos", "acl", "nmod")
+    phrases = [context.phrase(node) for node in siblings]
+    return any(p.stop == comma and context.word(p.start - 1) == "," for p in phrases)
 
 
 def _needs_comma(context: Context, index: int, comma: int) -> bool:
@@ -29,7 +37,13 @@ def _needs_comma(context: Context, index: int, comma: int) -> bool:
                 return True
     starting = [n for n, span in enumerate(context.spans) if span and span.start == comma + 1]
     return any(
-        0 <= context.tokens[node].head < comma
-        and context.tokens[node].relation.startswith(("conj", "appos", "acl", "advcl", "parataxis"))
+        0 <= context.tokens[node].head < comma and _takes_a_comma(context, node)
         for node in starting
     )
+
+
+def _takes_a_comma(context: Context, index: int) -> bool:
+    relation = context.tokens[index].relation
+    if relation == "nmod":  # "Jones, 32, of Cardiff, was arrested"
+        return context.word(context.phrase(index).stop) == ","
+    return relation.startswith(("conj", "appos", "acl", "advcl", "parataxis"))

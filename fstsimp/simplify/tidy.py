@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from fstsimp.english.articles import indefinite_article
 from fstsimp.english.context import STOPS
+from fstsimp.english.inflection import is_in_dictionary
+from fstsimp.english.numbers import is_number
 from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.syntax import Sentence
 from fstsimp.text.words import is_word
@@ -11,6 +13,9 @@ from fstsimp.text.words import is_word
 OPENERS = frozenset("([{“‘«¿¡$£€#") | {"``", "`"}
 CLOSERS = frozenset(")]}”’»%") | {"''"}
 PAUSES = frozenset(",;:—–") | {"--"}
+# Common words that the dictionary of inflections lacks.
+_NOT_LISTED = frozenset("many several few much more most other such same non anti pro ex".split())
+_COMMON_ENDINGS = ("one", "body", "ing", "ed", "al", "ity", "ness", "ion", "ous", "ive")
 
 
 def tidy(pieces: Sequence[Piece], choices: Sequence[Choice], sentence: Sentence) -> list[Piece]:
@@ -73,7 +78,17 @@ def _loses_capital(piece: Piece, before: list[Piece], sentence: Sentence) -> boo
         return False
     if piece.tag.startswith("JJ") and word.endswith(("an", "ish", "ese", "ch", "i", "ek", "ss")):
         return False
+    if piece.tag in ("NN", "NNS", "JJ") and _is_mistagged_name(piece, sentence):
+        return False
     return any(is_word(p.word) for p in before) and before[-1].tag != "``"
+
+
+def _is_mistagged_name(piece: Piece, sentence: Sentence) -> bool:
+    """The first word's capital tells a tagger nothing, so it misses "Cardiff" and "Delhi-based"."""
+    word = piece.word.lower().partition("-")[0]
+    if word in _NOT_LISTED or word.endswith(_COMMON_ENDINGS) or is_number(word):
+        return False
+    return not is_in_dictionary(word, sentence.tokens[piece.source].lemma)
 
 
 def capitalise(word: str) -> str:

@@ -56,3 +56,19 @@ def test_what_the_meaning_needs_is_no_detail(details, text):
 )
 def test_no_detail_takes_the_full_stop_or_half_a_date(details, text, stays):
     assert not any(stays in detail and "2009" not in detail for detail in details(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "needed"),
+    [
+        ("The tenant must pay the rent each month and must keep the garden tidy.", "garden"),
+        ("The syrup should be kept in a cold place and discarded after a month.", "discarded"),
+        ("Take the tablets (the red ones) with water.", "red"),
+        ("He took two tablets (500 mg each) with water.", "500"),
+        ("The syrup is unsafe for infants (under 12 months) in winter.", "12"),
+        ("The old mill was almost completely destroyed.", "completely"),
+        ("The clerk entered an invalid delivery date.", "invalid"),
+    ],
+)
+def test_a_duty_a_limit_or_a_qualifier_is_no_detail(details, text, needed):
+    assert not [detail for detail in details(text) if needed in detail.split()]

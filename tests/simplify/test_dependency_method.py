@@ -61,3 +61,23 @@ def test_a_users_rules_are_used_and_saved(tmp_path):
     Simplifier.load(rules=tmp_path / "mine.rules").save(tmp_path / "mine.far")
     result = Simplifier.load(tmp_path / "mine.far").explain("The dogs ran.")
     assert (result.text, result.edits[0].rule) == ("The hounds ran.", "hound")
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong"),
+    [
+        ("We sent the report, which was long, by post.", "report was long"),
+        ("Police arrested the man, who was 34, after a chase.", "man was 34"),
+        ("She wrote a book, which won a prize, and died in 1990.", "book won"),
+        ("Lumo was a race organised by Acme Motors, which took place in May.", "Motors took"),
+        ("The station is in Oakley, a suburb of the capital.", "Oakley was"),
+        ("Situated in the hills, the province's economy depends on wool.", "economy is situated"),
+        ("US President Ann Lee met the king today, drawing a protest from the bishops.", "They"),
+        ("The firm bought a Boeing 747, which was very old.", ". A Boeing"),
+        ("Ann Lee, 33, who works at a school, was chosen for the team.", "33 was"),
+        ("Cardiff businesses risk losing their customers, a survey suggests.", "cardiff"),
+    ],
+)
+def test_no_candidate_moves_words_to_the_wrong_clause_or_name(simplifier, text, wrong):
+    for result in simplifier.nbest(text, 10, method="dependency"):
+        assert wrong not in result.text
