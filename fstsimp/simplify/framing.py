@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from fstsimp.text import sentence_spans
-from fstsimp.text.lexicon import DANGLING
+from fstsimp.text.lexicon import ABBREVIATIONS, CAPITALISED, DANGLING, LEADING
 from fstsimp.text.markdown import CITATION, Span
 
 _SPACE = re.compile(r"\s+")
+_FULL_STOP = re.compile(r"\b([A-Za-z]{5,})\.\Z")
 _LABEL = re.compile(
     r"""
     (?: (?:Note|Warning|Caution|Important|Tip|Example|Step) (?:\ \d[\w.]{0,5})? :
@@ -25,13 +26,20 @@ _LOOK_BACK = 300
 
 
 def sentences(text: str) -> Iterator[Span]:
-    """The sentences of a text. A tab parts two of them, unless it indents a line."""
+    """The sentences of a text, cut also at a tab, and at a line that ends in a full stop."""
     for start, end in sentence_spans(text):
         for gap in _SPACE.finditer(text, start, end):
-            if "\t" in gap[0] and "\n" not in gap[0] and "\r" not in gap[0]:
+            if _parts(text, gap):
                 yield start, gap.start()
                 start = gap.end()
         yield start, end
+
+
+def _parts(text: str, gap: re.Match[str]) -> bool:
+    if "\n" not in gap[0] and "\r" not in gap[0]:
+        return "\t" in gap[0]
+    last = _FULL_STOP.search(text, max(0, gap.start() - 40), gap.start())
+    return last is not None and last[1].lower() not in ABBREVIATIONS | CAPITALISED | LEADING
 
 
 def core(text: str, start: int, end: int) -> Span:

@@ -142,7 +142,9 @@ def _read(lines: Iterable[str], path: str | PathLike[str] | None) -> Iterator[Tr
             elif not stack:
                 if symbol.strip():
                     raise InputError(
-                        f"expected '(' to start a tree, found '{symbol[:40]}'", path, number
+                        f"expected '(' to start a tree in Penn brackets, found '{symbol[:40]}'",
+                        path,
+                        number,
                     )
             elif symbol == ")":
                 node = stack.pop()

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
@@ -45,7 +46,7 @@ def csv_rows(lines_with_ends: Iterable[str], name: str) -> Iterator[Row]:
     separator = _separator(sample)
     if separator is None:
         return tsv_rows(chain(sample, lines))
-    return _parsed(chain(sample, lines), separator, name)
+    return _parsed(chain(sample, lines), separator, _is_spaced(sample, separator), name)
 
 
 def quoting_error(error: csv.Error, name: str, line: int) -> InputError:
@@ -55,7 +56,7 @@ def quoting_error(error: csv.Error, name: str, line: int) -> InputError:
     return InputError(cause, name, line)
 
 
-def _parsed(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]:
+def _parsed(lines: Iterable[str], separator: str, spaced: bool, name: str) -> Iterator[Row]:
     taken: list[str] = []
 
     def noted() -> Iterator[str]:
@@ -63,7 +64,7 @@ def _parsed(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]:
             taken.append(line)
             yield line
 
-    reader = csv.reader(noted(), delimiter=separator, strict=True)
+    reader = csv.reader(noted(), delimiter=separator, skipinitialspace=spaced, strict=True)
     try:
         for cells in reader:
             yield Row("".join(taken), cells, separator)
@@ -88,12 +89,20 @@ def _separator(sample: list[str]) -> str | None:
 
 
 def _widths(sample: list[str], separator: str) -> list[int]:
+    rows = csv.reader(sample, delimiter=separator, skipinitialspace=_is_spaced(sample, separator))
     try:
-        return [len(cells) for cells in csv.reader(sample, delimiter=separator) if cells]
+        return [len(cells) for cells in rows if cells]
     except csv.Error:
         return []
 
 
+def _is_spaced(sample: list[str], separator: str) -> bool:
+    """Whether some quoted cell has a space before it, and ends at a separator or the line's end."""
+    cell = re.compile(rf'{separator} +"(?!")(?:[^"]|"")++"(?:{separator}|\s*$)')
+    return any(map(cell.search, sample))
+
+
 def _is_prose(sample: list[str], separator: str) -> bool:
     text = "".join(sample)
-    return separator != "\t" and text.count(separator) == text.count(separator + " ")
+    all_spaced = text.count(separator) == text.count(separator + " ")
+    return separator != "\t" and all_spaced and not _is_spaced(sample, separator)

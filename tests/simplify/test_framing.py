@@ -25,6 +25,7 @@ PASSIVE, ACTIVE = "The bill was rejected by the Senate", "The Senate rejected th
         "{} #politics #law",
         "{} https://example.org/a",
         "7\t{}.\tok",
+        "{}.\nmore to come",
     ],
 )
 def test_a_frame_stays_around_its_sentence(simplifier, frame, markdown):
@@ -75,6 +76,11 @@ def simplify(command, simplifier, monkeypatch):
 )
 def test_a_table_keeps_its_shape(simplify, name, table):
     assert simplify(name, table.format(PASSIVE)) == (0, table.format(ACTIVE), "")
+
+
+def test_a_quoted_cell_may_have_a_space_before_it(simplify):
+    _, printed, _ = simplify("a.csv", f'id, text, ok\n1, "{PASSIVE}. Yes, it was.", no\n')
+    assert printed == f'id, text, ok\n1,"{ACTIVE}. Yes, it was.",no\n'
 
 
 def test_each_cell_of_prose_is_an_entry(simplify):
