@@ -12,6 +12,10 @@ TextFile = Annotated[
 Lines = Annotated[
     bool, Option("--lines", help="One sentence a line, and one output line for each.")
 ]
+Markdown = Annotated[
+    bool | None,
+    Option("--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."),
+]
 ModelFile = Annotated[str | None, Option(metavar="MODEL.far", help="A model from fstsimp train.")]
 LmFile = Annotated[
     str | None, Option(metavar="FILE", help="Your own lower-case language model: ARPA or KenLM.")

@@ -11,27 +11,21 @@ from fstsimp.cli.options import (
     Jobs,
     Lines,
     LmFile,
+    Markdown,
     ModelFile,
     Output,
     ParserName,
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import opened, source_lines, table_rows, units
-
-_MARKDOWN = (".md", ".markdown")
+from fstsimp.cli.streams import is_markdown, opened, source_lines, table_rows, units
 
 
 def simplify(
     file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Simplify this.")] = None,
     lines: Lines = False,
-    markdown: Annotated[
-        bool | None,
-        Option(
-            "--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."
-        ),
-    ] = None,
+    markdown: Markdown = None,
     method: Annotated[
         str | None, Option(metavar="NAME", help="combined (the default), stsg or dependency.")
     ] = None,
@@ -76,14 +70,13 @@ def simplify(
     """Simplify English text."""
     from fstsimp.simplify import Simplifier
     from fstsimp.simplify.report import Report
-    from fstsimp.simplify.tables import prose_cells, rewrite_rows
-    from fstsimp.text.reading import suffix_of
+    from fstsimp.text.tables import prose_cells, rewrite_rows
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
-    if markdown is None and suffix_of(file or "") in _MARKDOWN:
-        markdown = True
+    markdown = is_markdown(file, markdown)
     source = source_lines(file, text)
-    rows = table_rows(source, file) if markdown is None else None
+    by_line = lines and report.by_sentence  # an entry's index is then its line's
+    rows = table_rows(source, file) if markdown is None and not by_line else None
     simplifier = Simplifier.load(
         model,
         parser=parser,

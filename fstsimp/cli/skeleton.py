@@ -9,12 +9,13 @@ from typer import Option
 from fstsimp.cli.options import (
     Jobs,
     Lines,
+    Markdown,
     Output,
     ParserName,
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import opened, source_lines, table_rows, units
+from fstsimp.cli.streams import is_markdown, opened, source_lines, table_rows, units
 from fstsimp.errors import InputError
 
 
@@ -22,12 +23,7 @@ def skeleton(
     file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Cut this down.")] = None,
     lines: Lines = False,
-    markdown: Annotated[
-        bool | None,
-        Option(
-            "--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."
-        ),
-    ] = None,
+    markdown: Markdown = None,
     marked: Annotated[
         bool, Option("--marked", help="Print all the text, with the gaps as [[...]].")
     ] = False,
@@ -52,8 +48,7 @@ def skeleton(
     output: Output = None,
 ) -> None:
     """Cut English sentences down to their skeletons, by deleting words."""
-    from fstsimp.simplify.tables import prose_cells, rewrite_rows
-    from fstsimp.text.reading import suffix_of
+    from fstsimp.text.tables import prose_cells, rewrite_rows
     from fstsimp.translate.skeletons import Compressor, summarise
     from fstsimp.translate.skeletons.documents import Cutter
 
@@ -73,8 +68,7 @@ def skeleton(
         raise InputError("give --marked or --stats, not both")
     if credit:
         raise InputError("--credit goes only with --train")
-    if markdown is None and suffix_of(file or "") in (".md", ".markdown"):
-        markdown = True
+    markdown = is_markdown(file, markdown)
     source = source_lines(file, text)
     rows = table_rows(source, file) if markdown is None else None
     if lines and markdown is None and rows is None:

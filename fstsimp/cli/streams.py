@@ -31,6 +31,13 @@ def source_lines(file: str | None, text: str | None) -> Iterator[str]:
     return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
 
 
+def is_markdown(file: str | None, asked: bool | None) -> bool | None:
+    """What the user asked for, else True for a Markdown file's name, else None."""
+    from fstsimp.text.reading import suffix_of
+
+    return True if asked is None and suffix_of(file or "") in (".md", ".markdown") else asked
+
+
 def table_rows(source: Iterator[str], file: str | None) -> "Iterator[Row] | None":
     """The rows of a file whose name says that it is a table."""
     from fstsimp.text.reading import suffix_of

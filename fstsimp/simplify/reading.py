@@ -95,7 +95,7 @@ def _is_readable(text: str) -> bool:
 
 def _is_row(text: str) -> bool:
     if row := bool(_ROW.search(text)):
-        message = "text that looks like a row of a table is left as it is: name a CSV file .csv"
+        message = "text that looks like a row of a table is left as it is"
         warnings.warn(message, FstsimpWarning, stacklevel=1)
     return row
 

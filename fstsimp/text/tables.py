@@ -1,15 +1,16 @@
-"""A CSV or TSV file of any columns, row by row, for rewriting some cells and keeping the rest."""
+"""A CSV or TSV file of any columns, row by row, for rewriting its prose and keeping the rest."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, tee
 from typing import NamedTuple
 
 from fstsimp.errors import InputError
 
 _SAMPLE = 200  # lines that show the separator
+_FEWEST_WORDS = 4  # a shorter cell is a heading or a value, which other programs may look for
 
 
 class Row(NamedTuple):
@@ -47,6 +48,25 @@ def csv_rows(lines_with_ends: Iterable[str], name: str) -> Iterator[Row]:
     if separator is None:
         return tsv_rows(chain(sample, lines))
     return _parsed(chain(sample, lines), separator, _is_spaced(sample, separator), name)
+
+
+def prose_cells(rows: Iterable[Row]) -> Iterator[str]:
+    return (cell for row in rows for cell in row.cells if _is_text(cell))
+
+
+def rewrite_rows(
+    rows: Iterable[Row], rewrite: Callable[[Iterable[str]], Iterator[str]]
+) -> Iterator[str]:
+    """Each row's text. `rewrite` is lazy, and gives a text for each text."""
+    ahead, behind = tee(rows)
+    # Every cell is sent, so that rows without prose cannot pile up between the two readers.
+    texts = rewrite(cell * _is_text(cell) for row in ahead for cell in row.cells)
+    for row in behind:
+        yield row.with_cells([next(texts) or cell for cell in row.cells])
+
+
+def _is_text(cell: str) -> bool:
+    return len(cell.split()) >= _FEWEST_WORDS
 
 
 def quoting_error(error: csv.Error, name: str, line: int) -> InputError:

@@ -88,6 +88,11 @@ def test_each_cell_of_prose_is_an_entry(simplify):
     assert printed.startswith(f"0 ||| {ACTIVE}. |||") and printed.count("\n") == 1
 
 
+def test_with_lines_each_row_is_an_entry(simplify):
+    _, printed, _ = simplify("a.tsv", f"id\ttext\n1\t{PASSIVE}.\n", "--nbest", 1, "--lines")
+    assert printed.splitlines()[1].startswith("1 ||| 1") and ACTIVE in printed
+
+
 def test_broken_quoting_names_its_line(simplify):
     status, _, errors = simplify("a.csv", 'id,text\n1,a\n2,b\n3,"open\n4,d\n')
     assert status == 1 and "a.csv:4: broken CSV quoting" in errors
