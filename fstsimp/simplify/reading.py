@@ -19,8 +19,9 @@ MAX_CHARACTERS = 3000
 MAX_TOKENS = 600
 MAX_DEPTH = 150
 _QUOTATION = re.compile(r'(?:“|(?<![^\s(])"(?=\S))(?:(?!\n\s*\n)[^"“”])+(?<=\S)["”]')
-# A separator with no space after it, as in "7,The bill failed.,open". Not "1,200" or "f(x,y)".
-_ROW = re.compile(r"(?<![^\s(])(?:\d+[,;]\"?[A-Z]|[A-Za-z]{2}[a-z]+\.?[,;]\w)")
+# A separator with no space after it, by a first or last cell or a full stop. Elsewhere it is more
+# likely a slip of typing.
+_ROW = re.compile(r'\A[\w-]+[,;]"?[A-Z][a-z]* |[a-z]{3}\.[,;]\w|[a-z]{3}[,;][\w,;-]+\Z')
 _QUOTE_MARKS = re.compile(r"(?<=[\r\n])[ \t]*>[> \t]*")  # on the later lines of a block quotation
 
 

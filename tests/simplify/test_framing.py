@@ -52,6 +52,10 @@ def test_a_row_among_prose_is_left_alone(simplifier, row):
         assert simplifier.simplify(row.format(PASSIVE)) == row.format(PASSIVE)
 
 
+def test_a_missing_space_makes_no_row(simplifier):
+    assert "bought" in simplifier.simplify("They purchased apples,pears and plums.")
+
+
 @pytest.fixture
 def simplify(command, simplifier, monkeypatch):
     monkeypatch.setattr(Simplifier, "load", lambda *_, **__: simplifier)
