@@ -238,7 +238,8 @@ def test_a_sentence_too_long_for_the_scorer_does_without_it(system, jobs):
     translator = Translator(ambiguous_model(), system, scorer=Short("x"))
     with pytest.warns(FstsimpWarning, match="^line 2: too long, so") as caught:
         found = [result.text for result in translator.stream(sources, jobs=jobs)]
-    assert found == ["y u v w", "x x x u v w", "y u v w"] and len(caught) == 1
+    assert found == ["y u v w", "x x x u v w", "y u v w"]
+    assert sum(warning.category is FstsimpWarning for warning in caught) == 1
     with pytest.warns(FstsimpWarning, match="^line 2: "):
         assert translator.tune(sources, [found], rounds=1) == pytest.approx(100)
 
