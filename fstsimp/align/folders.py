@@ -2,12 +2,12 @@
 
 import os
 import re
-import unicodedata
 import warnings
 from collections import defaultdict
 from pathlib import Path
 
 from fstsimp.errors import FstsimpWarning, InputError, display_name
+from fstsimp.text.accents import composed
 from fstsimp.text.reading import StrPath
 
 _LEVEL = re.compile(
@@ -79,7 +79,7 @@ def _is_visible(name: str) -> bool:
 
 
 def _loose(name: str) -> str:
-    return _EXTENSION.sub("", unicodedata.normalize("NFC", name).casefold(), 1).strip()
+    return _EXTENSION.sub("", composed(name).casefold(), 1).strip()
 
 
 def _stem(name: str) -> str:

@@ -1,12 +1,12 @@
 """From raw text to paragraphs of sentences, however the text was laid out."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from fstsimp.align.documents import Document
 from fstsimp.text import sentence_spans
+from fstsimp.text.accents import composed
 from fstsimp.text.lexicon import DANGLING
 from fstsimp.text.words import LIGATURES
 
@@ -46,7 +46,7 @@ def split_document(text: str, lang: str = "en", *, lines: bool | None = None) ->
 
 def _clean(text: str) -> str:
     text = _LONE_LIGATURE.sub(r"\1", text.replace("\xad\n", "").translate(_INVISIBLE))
-    return _LEVEL_HEADING.sub("", unicodedata.normalize("NFC", text.translate(LIGATURES)))
+    return _LEVEL_HEADING.sub("", composed(text.translate(LIGATURES)))
 
 
 def _blocks(text: str) -> list[list[str]]:

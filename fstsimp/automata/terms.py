@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from fstsimp.errors import InputError
+from fstsimp.text.accents import composed
 
 Term = str | Sequence[str]
 Pieces = tuple[str, ...]
@@ -24,7 +25,7 @@ _OPENERS, _CLOSERS = "([{\"“‘'¿¡$£€", ")]}\"”’',;:!?.%…"
 
 def pieces(text: str, ignore_case: bool) -> Pieces:
     """Runs of letters and digits, and single marks."""
-    text = _INNER_CUT.sub(" ", unicodedata.normalize("NFC", text).translate(_PLAIN_QUOTES))
+    text = _INNER_CUT.sub(" ", composed(text).translate(_PLAIN_QUOTES))
     result: list[str] = []
     for inside_word, run in groupby(text.casefold() if ignore_case else text, _in_word):
         characters = "".join(run)

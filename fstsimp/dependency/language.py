@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 from fstsimp.dependency import items
 from fstsimp.dependency.conditions import LINKS, TESTS, is_relation
 from fstsimp.dependency.items import Names
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Atom, Definition, Rule
 from fstsimp.errors import InputError, located
+from fstsimp.text.accents import composed
 
 VERSION = 1
 MAX_CONDITIONS = 60
@@ -66,7 +66,7 @@ class _Reader:
     def scan(self, text: str) -> Iterator[Callable[[], Rule]]:
         seen: set[str] = set()
         frozen = None  # a rule must see the names as they stand at its own place
-        for block in self.blocks(normalize("NFC", text)):
+        for block in self.blocks(composed(text)):
             head = block.head
             if head.section == "RULE" and head.text not in seen:
                 seen.add(head.text)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from fstsimp.text import sentence_spans
+from fstsimp.text.accents import composed
 
 # Tokenised text has these as words of their own, and must score as the plain text does.
 _NOT_WORDS = re.compile(r"-[LR][RSC]B-|(?<!\S)(?:n't|'(?:s|re|ve|ll|d|m))(?!\w)", re.IGNORECASE)
@@ -26,7 +27,7 @@ def fkgl(texts: Iterable[str] | str) -> float:
     sentences = words = syllables = 0
     for text in [texts] if isinstance(texts, str) else texts:
         for start, end in sentence_spans(text):
-            sentence = unicodedata.normalize("NFC", _NOT_WORDS.sub(" ", text[start:end]))
+            sentence = composed(_NOT_WORDS.sub(" ", text[start:end]))
             found = _WORD.findall(sentence.lower())
             sentences += bool(found)
             words += len(found)

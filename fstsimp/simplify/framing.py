@@ -23,6 +23,7 @@ _LABEL = re.compile(
 _CITATIONS = re.compile(rf"(?:{CITATION})+\Z")
 _TAG = re.compile(r"\s+(?:[#@][A-Za-z]\w*|https?://\S*[^\s.!?])\Z")
 _LOOK_BACK = 300
+_SHORTENED = ABBREVIATIONS | CAPITALISED | LEADING
 
 
 def sentences(text: str) -> Iterator[Span]:
@@ -39,7 +40,7 @@ def _parts(text: str, gap: re.Match[str]) -> bool:
     if "\n" not in gap[0] and "\r" not in gap[0]:
         return "\t" in gap[0]
     last = _FULL_STOP.search(text, max(0, gap.start() - 40), gap.start())
-    return last is not None and last[1].lower() not in ABBREVIATIONS | CAPITALISED | LEADING
+    return last is not None and last[1].lower() not in _SHORTENED
 
 
 def core(text: str, start: int, end: int) -> Span:

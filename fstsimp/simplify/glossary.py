@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import NamedTuple
-from unicodedata import normalize
 
 from fstsimp.english.context import Context
 from fstsimp.english.inflection import inflect
@@ -14,6 +13,7 @@ from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax.words import LIGATURES
 from fstsimp.text import read_pairs
+from fstsimp.text.accents import composed
 
 _INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ")
 
@@ -77,7 +77,7 @@ class Glossary:
 
 
 def _key(term: str) -> str:
-    return word_key(normalize("NFC", "".join(term.split())).translate(LIGATURES))
+    return word_key(composed("".join(term.split())).translate(LIGATURES))
 
 
 def apply_entries(

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from fstsimp.text.accents import composed
+
 _PLAIN = str.maketrans(
     dict.fromkeys("“”„‟«»", '"')
     | dict.fromkeys("‘’‚‛‹›´`ʼ", "'")
@@ -42,7 +44,7 @@ class Preparer:
         """The tokens of a line, with their case kept and their typography made plain."""
         if self.language is None:
             return line.split()
-        line = " ".join(unicodedata.normalize("NFC", line).translate(_PLAIN).split())
+        line = " ".join(composed(line).translate(_PLAIN).split())
         if self.language == "fr":
             line = _LOOSE_ELISION.sub(r"\1'", line)
         elif self.language == "en":

@@ -1,9 +1,10 @@
 """A file of skeletons that goes line by line with its sentences."""
 
 from collections.abc import Sequence
-from unicodedata import is_normalized, normalize
+from unicodedata import is_normalized
 
 from fstsimp.errors import InputError, display_name, located
+from fstsimp.text.accents import composed
 from fstsimp.text.reading import StrPath, read_lines
 from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
 
@@ -24,7 +25,7 @@ def read_skeletons(
     skeletons = []
     for number, (line, tokens) in enumerate(zip(lines, sentences, strict=True), 1):
         if all(is_normalized("NFC", token) for token in tokens):
-            line = normalize("NFC", line)  # Some editors save an accent apart from its letter.
+            line = composed(line)
         with located(name, number):
             skeletons.append(Skeleton.from_subsequence(tokens, _recut(tokenise(line), tokens)))
     return skeletons
