@@ -1,11 +1,11 @@
 """Speed of sentence splitting, metric statistics and tuning; accuracy of sentence splitting."""
 
 import itertools
+import json
 import textwrap
 from time import process_time
 
 import numpy as np
-import pysbd
 from sacrebleu.metrics import BLEU
 
 from benchmarks import DATA
@@ -21,31 +21,31 @@ def timed(function, *arguments):
     return function(*arguments), process_time() - start
 
 
-def own_ends(text):
-    return {end for _, end in sentence_spans(text)}
-
-
-def pysbd_ends(text):
-    spans = pysbd.Segmenter(char_span=True).segment(text)
-    return {span.start + len(span.sent.rstrip()) for span in spans}
-
-
-def splitting(sentences):
-    """Join the sentences into paragraphs of five, and look for the joins."""
-    groups = [sentences[start : start + 5] for start in range(0, len(sentences), 5)]
+def splitting(name, paragraphs, lang="en"):
+    """Join the sentences of each paragraph, and look for the joins."""
+    groups = [group for group in ([s.strip() for s in p if s.strip()] for p in paragraphs) if group]
     gold = [set(itertools.accumulate((len(s) + 1 for s in g), initial=-1)) - {-1} for g in groups]
     plain = [" ".join(group) for group in groups]
     wrapped = [textwrap.fill(text, 72, break_on_hyphens=False) for text in plain]
-    for name, split, texts in [
-        ("fstsimp", own_ends, plain),
-        ("fstsimp, wrapped", own_ends, wrapped),
-        ("pysbd", pysbd_ends, plain),
-    ]:
-        found, seconds = timed(list, map(split, texts))
+    sentence_spans("", lang)  # loads the language
+    for layout, texts in ("plain", plain), ("wrapped", wrapped):
+        found, seconds = timed(list, ({end for _, end in sentence_spans(t, lang)} for t in texts))
         # The end of a paragraph is given, so it does not count.
         right = sum(len(ours & true) - 1 for ours, true in zip(found, gold, strict=True))
         f1 = 2 * right / sum(len(ends) - 1 for ends in found + gold)
-        print(f"{name:<17} F1 {f1:.3f}  {1000 * seconds / len(sentences):.3f} ms a sentence")
+        each = 1000 * seconds / sum(map(len, groups))
+        print(f"{name:<27} {layout:<8} F1 {f1:.3f}  {each:.3f} ms a sentence")
+
+
+def all_splitting():
+    for treebank in "en_pud", "en_ewt-dev":
+        conllu = read_lines(DATA / "treebanks" / f"{treebank}.conllu.gz")
+        texts = [line.split(" = ", 1)[1] for line in conllu if line.startswith("# text = ")]
+        splitting(treebank, [texts[start : start + 5] for start in range(0, len(texts), 5)])
+    for path in sorted((DATA / "align").glob("*.test.jsonl")):
+        pairs = list(map(json.loads, read_lines(path)))
+        paragraphs = [p for pair in pairs for p in pair["complex"] + pair["simple"]]
+        splitting(path.name, paragraphs, pairs[0]["lang"])
 
 
 def candidates(source, references, random):
@@ -83,10 +83,7 @@ def tuning(sources, references):
 
 
 if __name__ == "__main__":
-    for treebank in "en_pud", "en_ewt-dev":
-        print(treebank)
-        conllu = read_lines(DATA / "treebanks" / f"{treebank}.conllu.gz")
-        splitting([line.split(" = ", 1)[1] for line in conllu if line.startswith("# text = ")])
+    all_splitting()
     names = ["asset.dev.src", *(f"asset.dev.ref{n}" for n in range(10))]
     sources, *references = read_parallel([DATA / "simplify" / name for name in names])
     tuning(sources, references)

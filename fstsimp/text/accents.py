@@ -1,12 +1,18 @@
 """Some editors save an accent apart from its letter. Models know the two as one character."""
 
+import re
 from collections.abc import Iterator, Sequence
 from unicodedata import category, is_normalized, normalize
+
+# Normalising takes quadratic time in the marks on one letter, so an absurd pile is done in parts.
+_PILE = re.compile(r"([^\w\s\x00-\x7f]{500})")
 
 
 def composed(text: str) -> str:
     """The text in Unicode form NFC."""
-    return normalize("NFC", text)
+    if len(text) < 1000 or text.isascii():
+        return normalize("NFC", text)
+    return "".join(normalize("NFC", part) for part in _PILE.split(text))
 
 
 def composed_with_places(text: str) -> tuple[str, Sequence[int]]:

@@ -25,13 +25,13 @@ def blocks(text: str) -> Iterator[tuple[int, int]]:
 
 def _paragraph_blocks(lines: list[re.Match[str]]) -> Iterator[tuple[int, int]]:
     width = max(len(line[1]) for line in lines)
-    first = 0
+    first, in_item = 0, _is_item(lines[0][1])
     for index in range(1, len(lines)):
         line, following = lines[index - 1][1], lines[index][1].strip()
         opens = index - 1 == first or bool(_FINISHED.search(lines[index - 2][1].rstrip()[-8:]))
-        if _breaks(line.strip(), following, width, opens, _is_item(lines[first][1])):
+        if _breaks(line.strip(), following, width, opens, in_item):
             yield lines[first].start(), lines[index - 1].end(1)
-            first = index
+            first, in_item = index, _is_item(lines[index][1])
     yield lines[first].start(), lines[-1].end(1)
 
 

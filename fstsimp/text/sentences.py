@@ -3,29 +3,38 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
 
 from fstsimp.text import layout
 from fstsimp.text.accents import composed_with_places
-from fstsimp.text.lexicon import ABBREVIATIONS, BEFORE_NUMBERS, CAPITALISED, LEADING, OPENERS
+from fstsimp.text.languages import Language, language
+from fstsimp.text.lexicon import ABBREVIATIONS, BEFORE_NUMBERS, CAPITALISED, LEADING
 from fstsimp.text.words import base_language
 
-_CANDIDATE = re.compile(
-    r"""
-    (?<!`)`(?![`\s])[^`]{1,200}(?<!\s)`(?!`)      # `code` is stepped over
-    | (?<![.!?…])(?P<stop>[.!?…]++)
-      (?: ["'”’»)\]*_] | \[\w{1,3}\]              # closers and footnote marks
-        | \ (?:''|['”’)\]]|-RRB-|-RSB-)(?=\s|$)   # closers in tokenised text
+# Time is linear in the text: every repeat here is possessive or bounded, and a candidate is judged
+# by a bounded stretch before it and one word after it.
+_CANDIDATE = r"""
+    (?<!`)`(?![`\s])[^`]{1,200}(?<!\s)`(?!`)        # `code` is stepped over
+    | (?<![.!?…STOPS])(?P<stop>[.!?…STOPS]++)
+      (?: ["'”’»“«›‹)\]*_] | \[\w{1,3}\]            # closers and footnote marks
+        | \ (?:''|['”’)\]]|-RRB-|-RSB-)(?=\s|$)     # closers in tokenised text
+        | [\ \xa0\u202f]»(?=\s|$)                   # and in French
       )*+ (?=\s)
-    | [。！？]++[」』”）]*+
-    """,
-    re.VERBOSE,
-)
+    | (?:[。！？｡।॥؟۔።፧։။]|(?<!\d)．){1,20}+       # other scripts' own stops
+      [」』”»）)]*+ (?!(?<=[」』）])[とっ])         # but Japanese goes on after a quotation
+    | (?<=[\u3040-\u9fff])[!?]++(?=[\u3040-\u9fff])
+"""
 _NEXT_WORD = re.compile(r"\s*+(?:-LRB-|[\s\"'“‘„«¿¡(\[*_]|``|`(?=\s)){0,8}+(\w{1,40}|\S)(\.?)")
-_LAST_WORD = re.compile(r"(?<![\w.'’&°/=#@])[\w.'’&°/=#@]*+$")
+_DIALOGUE = re.compile(r"\s*+(?:[–—]|»(?=\w))")  # opens speech in many languages
+_IN_WORD = r"[\w\u0900-\u0dff.'’&°/=#@]"  # \w lacks the vowel signs of Indic scripts
+_LAST_WORD = re.compile(rf"(?<!{_IN_WORD}){_IN_WORD}*+$")
 _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
+_ORDINAL = re.compile(r"\d{1,3}|\d\d?\.\d\d?")
 _LOOK_BACK = 40
-_PYSBD_LONGEST = 20_000  # its time grows with the square of the length
+
+_ADDRESS = re.compile(r"://|www\.|[@`=]")
+_GLUED = re.compile(r"""(?:(?<=\w\w|.[)%"”])|^)[.!?]["”)]?(?=["“(]?(?:[A-Z][a-z]|[AI](?![\w.])))""")
+# After a closing quote only a full stop counts: '"Why?" she asked' is one sentence.
+_LOWER_START = re.compile(r"""(?<![.\s])(?:\.["”’)]?|[!?])\s++["“‘(]?[a-z]""")
 
 
 def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
@@ -33,15 +42,23 @@ def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
 
     The spans hold every character but the white space between sentences. A blank line, a
     title or a list item ends a sentence; a line break that only wraps the text does not.
-    Languages that pysbd knows go to it, and the others follow the rules for English.
+    Time is linear in the length of the text.
+
+    Args:
+        text: Prose, plain or tokenised.
+        lang: A code such as "de" or "pt-BR", which adds that language's abbreviations. Any code
+            is accepted.
+
+    Returns:
+        Offsets into `text`, in characters.
     """
-    segmenter = _segmenter(base_language(lang))
+    rules = language(base_language(lang))
     text, places = composed_with_places(text)
     spans = []
     for offset, end in layout.blocks(text):
         block = text[offset:end]
         start = 0
-        for stop in *(_pysbd_ends(block, segmenter) if segmenter else _ends(block)), len(block):
+        for stop in *_ends(block, rules), len(block):
             piece = block[start:stop]
             if sentence := piece.strip():
                 first = offset + stop - len(piece.lstrip())
@@ -50,22 +67,29 @@ def sentence_spans(text: str, lang: str = "en") -> list[tuple[int, int]]:
     return spans
 
 
-def _ends(block: str) -> Iterator[int]:
+@cache
+def _candidates(stops: str) -> re.Pattern[str]:
+    return re.compile(_CANDIDATE.replace("STOPS", re.escape(stops)), re.VERBOSE)
+
+
+def _ends(block: str, rules: Language) -> Iterator[int]:
     marker = layout.MARKER.match(block, len(block) - len(block.lstrip()))
-    for match in _CANDIDATE.finditer(block, marker.end() if marker else 0):
-        if match[0][0] != "`" and (not match["stop"] or _is_end(block, match)):
+    for match in _candidates(rules.stops).finditer(block, marker.end() if marker else 0):
+        if match[0][0] != "`" and (not match["stop"] or _is_end(block, match, rules)):
             yield match.end()
 
 
-def _is_end(block: str, match: re.Match[str]) -> bool:
-    following = _NEXT_WORD.match(block, match.end())
+def _is_end(block: str, match: re.Match[str], rules: Language) -> bool:
+    dialogue = None if rules.is_english else _DIALOGUE.match(block, match.end())
+    following = _NEXT_WORD.match(block, (dialogue or match).end())
     if following is None or following[1] in ",;:.!?)]–—":
         return False
     word, stop = following[1], match["stop"]
     before = block[max(0, match.start() - _LOOK_BACK) : match.start()]
-    opens = word.istitle() and word.lower() in OPENERS and not (len(word) == 1 and following[2])
+    is_initial = len(word) == 1 and following[2]
+    opens = word.istitle() and word.lower() in rules.openers and not is_initial
     if stop in ("...", "…") or before.endswith(". "):
-        return opens and word != "I"
+        return opens and word != "I" if rules.is_english else word.istitle()
     if before.endswith(" ") and match[0] == ".":  # tokenised, and perhaps all in lower case
         return not _is_abbreviation(_last_word(before.rstrip()), word) or opens
     if word.islower():
@@ -75,7 +99,16 @@ def _is_end(block: str, match: re.Match[str]) -> bool:
     last = _last_word(before)
     if last.lower() in LEADING and not (last.isupper() or last == "ms") or last == "v":
         return False
-    return opens or not _is_abbreviation(last, word)
+    return opens or not (_is_abbreviation(last, word) or _is_foreign_short(last, word, rules))
+
+
+def _is_foreign_short(word: str, following: str, rules: Language) -> bool:
+    """Whether `word` is an abbreviation or an ordinal in the text's own language."""
+    return (
+        word in rules.abbreviations
+        or (word in rules.before_numbers and following[0].isdigit())
+        or (rules.has_dotted_ordinals and _ORDINAL.fullmatch(word) is not None)
+    )
 
 
 def _last_word(before: str) -> str:
@@ -94,24 +127,21 @@ def _is_abbreviation(word: str, following: str) -> bool:
     )
 
 
-@cache
-def _segmenter(lang: str) -> Any:
-    if lang == "en":
-        return None
-    import pysbd
-    from pysbd.languages import LANGUAGE_CODES
+def mend_sentence_starts(text: str) -> str:
+    """English text with the space and the capital restored at the start of each sentence.
 
-    return pysbd.Segmenter(language=lang, clean=False) if lang in LANGUAGE_CODES else None
+    This is for counting the sentences of a system's output, which may be lower-cased or have lost
+    its spaces. It guesses more boldly than is safe for text that will be edited.
+    """
+    return _LOWER_START.sub(_capitalised, re.sub(r"\S+", _unglued, text))
 
 
-def _pysbd_ends(block: str, segmenter: Any) -> Iterator[int]:
-    if len(block) > _PYSBD_LONGEST:
-        yield from _ends(block)
-        return
-    flat = re.sub(r"\s", " ", block)  # pysbd would end a sentence at every line break
-    end = 0
-    for sentence in map(str.strip, segmenter.segment(flat)):
-        # pysbd drops or alters some symbols; such a sentence stays with the next one.
-        if (start := flat.find(sentence, end)) >= 0:
-            end = start + len(sentence)
-            yield end
+def _unglued(chunk: re.Match[str]) -> str:
+    return chunk[0] if _ADDRESS.search(chunk[0]) else _GLUED.sub(r"\g<0> ", chunk[0])
+
+
+def _capitalised(match: re.Match[str]) -> str:
+    last = _last_word(match.string[max(0, match.start() - _LOOK_BACK) : match.start()])
+    if match[0][0] == "." and (last.lower() in LEADING or _is_abbreviation(last, match[0][-1])):
+        return match[0]
+    return match[0][:-1] + match[0][-1].upper()

@@ -24,17 +24,51 @@ CASES = [
     "The number of people who came to the fair was\n120.¦ Most of them left.",
     "今天下雨。¦我在家。",
 ]
+FOREIGN = [
+    ("Am 3. Mai kam\ner z. B. spät.¦ Gut.", "de"),
+    ("Sie wurde 65.¦ Dann zog sie nach Ulm bzw. Bonn.¦ „Warum?“¦ »Darum.«¦ Ende.", "de-AT"),
+    ("A Sra. Lima nasceu no século XX.¦ Ela voltou.", "pt-BR"),
+    ("Vive en la Av. Mayor, pág. 3.¦ ¿Vienes?¦ —Claro...¦ Mañana.", "es"),
+    ("« Tu viens ? »¦ M. Roux lit le chap. 2.¦ Il rit.", "fr"),
+    ("Il dott. Neri parte.¦ Torna presto.", "it"),
+    ("Он живёт на ул. Мира.¦ Там тихо.", "ru"),
+    ("Vi ses kl. 8 hos hr. Holm.¦ Kom nu.", "da"),
+    ("Πού είσαι;¦ Εδώ.", "el"),
+    ("बारिश हुई।¦ हम घर पर थे।", "hi"),
+    ("मुले घरी आहेत.¦ पाऊस आला.", "mr"),
+    ("أين أنت؟¦ أنا هنا.¦ تعال.", "ar"),
+    ("بارش ہوئی۔¦ ہم گھر پر تھے۔", "ur"),
+    ("ዝናብ ዘነበ።¦ ቤት ነን።", "am"),
+    ("Անձրև է։¦ Տանն եմ:¦ Արի։", "hy"),
+    ("မိုးရွာတယ်။¦ အိမ်မှာရှိတယ်။", "my"),
+    ("「雨だ。」と言った。¦本当?¦はい。", "ja"),
+    ("他说：“下雨了。”¦我在家。", "zh"),
+    ("An unknown code.¦ It works.", "xx"),
+]
 
 
 @pytest.mark.parametrize(
     ("marked", "lang"),
-    [(case, "en") for case in CASES]
-    + [("Am 3. Mai kam\ner z. B. spät.¦ Gut.", "de"), ("A Sra. Lima saiu.¦ Ela voltou.", "pt-BR")],
+    [(case, "en") for case in CASES] + FOREIGN,
 )
 def test_sentences(marked, lang):
     text = marked.replace("¦", "")
     found = [text[start:end] for start, end in sentence_spans(text, lang)]
     assert found == [sentence.strip() for sentence in marked.split("¦")]
+
+
+LANGUAGES = "am ar bg da de el en es fa fr hi hy it ja kk mr my nl pl pt ru sk ur zh".split()
+
+
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_a_long_list_of_citations_does_not_hang(lang):
+    """A pattern that backtracks would double its time with each number."""
+    text = f"Viele Werte.[{' '.join(map(str, range(100, 400)))}] danach war Schluss."
+    assert sentence_spans(f"{text} Gut.", lang) == [(0, len(text)), (len(text) + 1, len(text) + 5)]
+
+
+def test_a_huge_paragraph_keeps_the_rules_of_its_language():
+    assert len(sentence_spans("Am 3. Mai war es warm. " * 2000, "de")) == 2000
 
 
 PIECES = [*'.!?"`-#)。∯ \n\r\t\f\u2028\xa0', "The", "cat", "Dr.", "1.", ". ", "\n\n", "''"]
