@@ -1,6 +1,7 @@
 """fstsimp evaluate"""
 
 import json
+import warnings
 from typing import Annotated, Any
 
 from typer import Option
@@ -9,7 +10,7 @@ from fstsimp import __version__
 from fstsimp.cli.options import (
     AsJson,
 )
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 
 _LABELS = {
     "sari": "SARI",
@@ -42,6 +43,7 @@ def evaluate(
 ) -> None:
     """Score output with SARI, BLEU and readability."""
     from fstsimp import metrics
+    from fstsimp.metrics.corpus import warn_of_blanks
     from fstsimp.metrics.nbest import read_nbest
     from fstsimp.metrics.report import signatures
     from fstsimp.text import read_parallel
@@ -52,9 +54,12 @@ def evaluate(
     if not sources:
         raise InputError("the file is empty, so there is nothing to score", source)
     nbests = None if nbest is None else read_nbest(nbest, len(sources))
+    warn_of_blanks(references, reference)
+    # Each score would say so again, without the file's name. `main` restores the filters.
+    warnings.filterwarnings("ignore", "reference list", FstsimpWarning)
 
     report: dict[str, Any] = metrics.evaluate(sources, outputs, references)
-    report |= {"sentences": len(sources), "signatures": signatures(len(references), __version__)}
+    report |= {"sentences": len(sources), "signatures": signatures(references, __version__)}
     if nbests is not None:
         report["oracle_bleu"] = metrics.oracle_bleu(nbests, references)
     if baseline is not None:

@@ -1,12 +1,14 @@
 """Lower-case BLEU. Reports use sacrebleu; `Bleu` gives the same figures for whole n-best lists."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from sacrebleu.metrics import BLEU
 
 from fstsimp.errors import InputError
-from fstsimp.metrics.corpus import check_corpus, check_references
+from fstsimp.metrics.corpus import References, check_corpus, present
 from fstsimp.metrics.ngrams import ORDER, count_ngrams, tokenize
 from fstsimp.text.accents import composed
 
@@ -14,15 +16,15 @@ from fstsimp.text.accents import composed
 class Bleu:
     """BLEU with 13a tokens and exponential smoothing, as arrays."""
 
-    def statistics(
-        self, source: str, outputs: Sequence[str], references: Sequence[str]
-    ) -> np.ndarray:
+    def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
         """A row for each output of one sentence. Rows of different sentences add up.
 
         A row holds the output's length, the closest reference length, the matches of each
-        order and the n-grams of each order. The source plays no part.
+        order and the n-grams of each order. The source plays no part. A blank or None is no
+        reference; with no other, the rows are zero.
         """
-        check_references(references)
+        if not (references := present(references)):
+            return np.zeros((len(outputs), 2 + 2 * ORDER))
         sentences = [tokenize(text) for text in (*references, *outputs)]
         wanted, lengths = np.split(np.array([len(words) for words in sentences]), [len(references)])
         wanted = np.sort(wanted)  # of two equally close lengths, the shorter counts
@@ -43,18 +45,21 @@ class Bleu:
         return _bleu(np.asarray(totals), skip_absent_orders=False)
 
 
-def corpus_bleu(outputs: Sequence[str], references: Sequence[Sequence[str]]) -> float:
+def corpus_bleu(outputs: Sequence[str], references: Sequence[References]) -> float:
     """sacrebleu's own score."""
     metric = BLEU(lowercase=True, force=True)  # force: tokenised text draws no warning
-    ours, *theirs = (list(map(composed, lines)) for lines in (outputs, *references))
+    wanted = [list(map(composed, present(row))) for row in zip(*references, strict=True)]
+    ours = [composed(output) for output, row in zip(outputs, wanted, strict=True) if row]
+    theirs: list[Any] = list(zip_longest(*filter(None, wanted)))  # sacrebleu skips a None
     return metric.corpus_score(ours, theirs).score
 
 
-def bleu_signature(reference_count: int) -> str:
-    return str(BLEU(lowercase=True, references=[[""]] * reference_count).get_signature())
+def bleu_signature(reference_count: int | str) -> str:
+    signature = str(BLEU(lowercase=True, references=[[""]]).get_signature())
+    return signature.replace("nrefs:1", f"nrefs:{reference_count}")
 
 
-def oracle_bleu(nbests: Sequence[Sequence[str]], references: Sequence[Sequence[str]]) -> float:
+def oracle_bleu(nbests: Sequence[Sequence[str]], references: Sequence[References]) -> float:
     """Corpus BLEU after picking from each list the candidate with the best sentence BLEU.
 
     The earlier candidate wins a tie. `references` holds one list a reference file.

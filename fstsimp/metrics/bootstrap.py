@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fstsimp.errors import InputError
-from fstsimp.metrics.corpus import Metric, corpus_statistics
+from fstsimp.metrics.corpus import Metric, References, corpus_statistics
 
 
 def paired_bootstrap(
@@ -13,7 +13,7 @@ def paired_bootstrap(
     sources: Sequence[str],
     outputs: Sequence[str],
     baseline: Sequence[str],
-    references: Sequence[Sequence[str]],
+    references: Sequence[References],
     *,
     samples: int = 1000,
     seed: int = 0,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from sacrebleu.metrics import CHRF
 
-from fstsimp.metrics.corpus import check_references
+from fstsimp.metrics.corpus import References, present
 from fstsimp.text.accents import composed
 
 _BETA = CHRF.BETA
@@ -17,17 +17,16 @@ class Chrf:
     def __init__(self, *, lowercase: bool = False) -> None:
         self._metric = CHRF(lowercase=lowercase)
 
-    def statistics(
-        self, source: str, outputs: Sequence[str], references: Sequence[str]
-    ) -> np.ndarray:
+    def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
         """A row for each output of one sentence. Rows of different sentences add up.
 
         For each order, a row holds the n-grams of the output, those of its best reference, and
-        the matches. The source plays no part.
+        the matches. The source plays no part. A blank or None is no reference; with no other, the
+        rows are zero.
         """
-        check_references(references)
-        references = list(map(composed, references))
-        rows = [self._row(composed(output), references) for output in outputs]
+        if not (given := list(map(composed, present(references)))):
+            return np.zeros((len(outputs), 3 * CHRF.CHAR_ORDER))
+        rows = [self._row(composed(output), given) for output in outputs]
         return np.array(rows, np.float64).reshape(len(outputs), 3 * CHRF.CHAR_ORDER)
 
     def _row(self, output: str, references: Sequence[str]) -> list[int]:

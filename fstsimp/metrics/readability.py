@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from fstsimp.text import sentence_spans
 from fstsimp.text.accents import composed
+from fstsimp.text.sentences import mend_sentence_starts
 
 # Tokenised text has these as words of their own, and must score as the plain text does.
 _NOT_WORDS = re.compile(r"-[LR][RSC]B-|(?<!\S)(?:n't|'(?:s|re|ve|ll|d|m))(?!\w)", re.IGNORECASE)
@@ -23,9 +24,17 @@ _EXTRA = re.compile(
 
 
 def fkgl(texts: Iterable[str] | str) -> float:
-    """The US school grade needed to read the texts, at least 0. Punctuation is not a word."""
+    """The US school grade needed to read the texts, at least 0.
+
+    Args:
+        texts: English prose. It may be tokenised or lower-cased, or lack the space between
+            sentences. Punctuation is not a word.
+
+    Returns:
+        One grade for all the texts together; 0 if they have no words.
+    """
     sentences = words = syllables = 0
-    for text in [texts] if isinstance(texts, str) else texts:
+    for text in map(mend_sentence_starts, [texts] if isinstance(texts, str) else texts):
         for start, end in sentence_spans(text):
             sentence = composed(_NOT_WORDS.sub(" ", text[start:end]))
             found = _WORD.findall(sentence.lower())

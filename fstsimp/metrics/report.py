@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 
 from fstsimp.metrics.bleu import bleu_signature, corpus_bleu
-from fstsimp.metrics.corpus import corpus_statistics
+from fstsimp.metrics.corpus import References, corpus_statistics, present
 from fstsimp.metrics.ngrams import tokenize
 from fstsimp.metrics.readability import fkgl
 from fstsimp.metrics.sari import Sari
 
 
 def evaluate(
-    sources: Sequence[str], outputs: Sequence[str], references: Sequence[Sequence[str]]
+    sources: Sequence[str], outputs: Sequence[str], references: Sequence[References]
 ) -> dict[str, float]:
     """Score `outputs`. `references` holds one list a reference file, each as long as `sources`.
 
     `length_ratio` is output over source tokens, and `copied` is the share of outputs, from
-    0 to 1, that have the same lower-case tokens as their source.
+    0 to 1, that have the same lower-case tokens as their source. A blank or None is no
+    reference: it draws a warning, and SARI and BLEU leave out a sentence that has no other.
     """
     sari = Sari()
     totals = corpus_statistics(sari, sources, [outputs], references).sum(0)[0]
@@ -33,8 +34,10 @@ def evaluate(
     }
 
 
-def signatures(reference_count: int, version: str) -> dict[str, str]:
+def signatures(references: Sequence[References], version: str) -> dict[str, str]:
     """The settings behind each score, to quote beside it."""
+    counts = {len(present(row)) for row in zip(*references, strict=True)} - {0}
+    reference_count = counts.pop() if len(counts) == 1 else "var"  # as sacrebleu spells it
     return {
         "sari": f"nrefs:{reference_count}|case:lc|tok:13a|level:corpus|del:f1|fstsimp:{version}",
         "bleu": bleu_signature(reference_count),

@@ -4,24 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fstsimp.metrics.corpus import check_references
+from fstsimp.metrics.corpus import References, present
 from fstsimp.metrics.ngrams import ORDER, count_ngrams, tokenize
 
 
 class Sari:
     """How well an output adds, keeps and deletes the n-grams that the references do."""
 
-    def statistics(
-        self, source: str, outputs: Sequence[str], references: Sequence[str]
-    ) -> np.ndarray:
+    def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
         """A row for each output of one sentence. Rows of different sentences add up.
 
         For each operation and order, a row holds the n-grams on which output and references
-        agree, then the sum of those that each of them chose.
+        agree, then the sum of those that each of them chose. A blank or None is no reference;
+        with no other, the rows are zero.
         """
-        check_references(references)
-        sentences = [tokenize(text) for text in (source, *references, *outputs)]
-        votes = len(references)  # the source and the output count once for each reference
+        if not (given := present(references)):
+            return np.zeros((len(outputs), 6 * ORDER))
+        sentences = [tokenize(text) for text in (source, *given, *outputs)]
+        votes = len(given)  # the source and the output count once for each reference
         rows = np.zeros((len(outputs), 2, 3, ORDER))
         agreed, chosen = rows[:, 0], rows[:, 1]
         for n, table in enumerate(count_ngrams(sentences)):
@@ -41,6 +41,8 @@ class Sari:
             # Whatever is not kept is deleted.
             agreed[:, 2, n] = in_source.sum() - chosen[:, 1, n] + agreed[:, 1, n]
             chosen[:, 2, n] = 2 * in_source.sum() - chosen[:, 1, n]
+        # These counts grow with the votes, and a sentence that lacks one must weigh no less.
+        rows[:, :, 1:] *= len(references) / votes
         return rows.reshape(len(outputs), 6 * ORDER)
 
     def parts(self, totals: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -39,6 +39,10 @@ class Development:
         sizes = {len(lines) for lines in self.references}
         if (self.sources or sizes) and sizes != {len(self.sources)}:
             raise InputError("tuning needs sources, and references with a line for each source")
+        if self.references:
+            from fstsimp.metrics.corpus import warn_of_blanks
+
+            warn_of_blanks(self.references)
 
     def statistics(self, number: int, outputs: Sequence[str]) -> np.ndarray:
         from fstsimp.metrics import Bleu, Sari

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import compress
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -115,13 +116,14 @@ class Translator:
         `references` holds one list of lines for each reference. Tuning plain Hiero drops the
         weights of the other systems, so do that first.
         """
-        from fstsimp.metrics.corpus import check_corpus
+        from fstsimp.metrics.corpus import check_corpus, present
         from fstsimp.translate.tuning import tune
 
         check_corpus(sources, references)
         tokenise = self.model.target.tokenise
-        wanted = [list(map(tokenise, lines)) for lines in zip(*references, strict=True)]
-        sentences = list(self._reader.read(sources))
+        rows = [present(lines) for lines in zip(*references, strict=True)]
+        wanted = [list(map(tokenise, row)) for row in rows if row]
+        sentences = list(compress(self._reader.read(sources), rows))
         return tune(self._pipeline, self.system, sentences, wanted, rounds, jobs)
 
 

@@ -8,7 +8,9 @@ from fstsimp.metrics import Chrf, paired_bootstrap
 text = st.text("abAß ", max_size=12)
 
 
-@given(st.lists(st.tuples(text, text, text), min_size=1, max_size=4), st.booleans())
+@given(
+    st.lists(st.tuples(text, *[text.filter(str.strip)] * 2), min_size=1, max_size=4), st.booleans()
+)
 def test_equals_sacrebleu(rows, lowercase):
     metric = Chrf(lowercase=lowercase)
     totals = sum(metric.statistics("", [output], wanted)[0] for output, *wanted in rows)

@@ -11,7 +11,9 @@ from fstsimp.metrics import Bleu, Sari, oracle_bleu
 from fstsimp.metrics.ngrams import tokenize
 
 sentences = st.lists(st.sampled_from(["a", "A", "b", "c,"]), max_size=8).map(" ".join)
-corpora = st.lists(st.tuples(*[sentences] * 5), min_size=1, max_size=4)
+corpora = st.lists(
+    st.tuples(sentences, sentences, *[sentences.filter(bool)] * 3), min_size=1, max_size=4
+)
 
 
 def grams(sentence, n, times=1):
