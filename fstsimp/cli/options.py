@@ -16,6 +16,14 @@ Markdown = Annotated[
     bool | None,
     Option("--markdown/--plain", help="Read strict Markdown (the default for .md), or plain text."),
 ]
+InputFormat = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="text, plain, markdown, html, srt, vtt, csv, tsv, rst, latex, email or code. "
+        "By default, the file's name or first lines tell it.",
+    ),
+]
 ModelFile = Annotated[str | None, Option(metavar="MODEL.far", help="A model from fstsimp train.")]
 LmFile = Annotated[
     str | None, Option(metavar="FILE", help="Your own lower-case language model: ARPA or KenLM.")

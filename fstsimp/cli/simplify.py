@@ -1,13 +1,13 @@
 """fstsimp simplify"""
 
 import sys
-from collections.abc import Iterable, Iterator
-from itertools import starmap
+from itertools import chain
 from typing import Annotated
 
 from typer import Option
 
 from fstsimp.cli.options import (
+    InputFormat,
     Jobs,
     Lines,
     LmFile,
@@ -18,13 +18,14 @@ from fstsimp.cli.options import (
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import is_markdown, opened, source_lines, table_rows, units
+from fstsimp.cli.streams import Source, opened
 
 
 def simplify(
     file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Simplify this.")] = None,
     lines: Lines = False,
+    input_format: InputFormat = None,
     markdown: Markdown = None,
     method: Annotated[
         str | None, Option(metavar="NAME", help="combined (the default), stsg or dependency.")
@@ -68,15 +69,13 @@ def simplify(
     output: Output = None,
 ) -> None:
     """Simplify English text."""
+    from fstsimp.documents.formats import checked
     from fstsimp.simplify import Simplifier
+    from fstsimp.simplify.reading import passages
     from fstsimp.simplify.report import Report
-    from fstsimp.text.tables import prose_cells, rewrite_rows
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
-    markdown = is_markdown(file, markdown)
-    source = source_lines(file, text)
-    by_line = lines and report.by_sentence  # an entry's index is then its line's
-    rows = table_rows(source, file) if markdown is None and not by_line else None
+    source = Source(file, text, checked(input_format, markdown), lines)
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -90,18 +89,15 @@ def simplify(
         without=without,
         exhaustive=exhaustive,
         search=search,
-        markdown=markdown,
     )
-
-    def shown(texts: Iterable[str]) -> Iterator[str]:
-        return starmap(report.show, enumerate(simplifier.stream(texts, nbest or 1, jobs=jobs)))
-
-    if rows is None:
-        parts = shown(units(source, lines, report.by_sentence, markdown))
-    else:
-        parts = shown(prose_cells(rows)) if report.by_sentence else rewrite_rows(rows, shown)
+    if not report.by_sentence:
+        results = simplifier.stream(source.documents(), jobs=jobs)
+        source.write((result.text for [result] in results), output)
+        return
+    # With --lines, an entry's index is its line's.
+    entries = source.entries() if lines else chain.from_iterable(map(passages, source.documents()))
     with opened(output) as stream:
-        for part in parts:
-            stream.write(part)
+        for index, found in enumerate(simplifier.stream(entries, nbest or 1, jobs=jobs)):
+            stream.write(report.show(index, found))
             if stream is sys.stdout:
                 stream.flush()

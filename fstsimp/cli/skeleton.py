@@ -1,12 +1,12 @@
 """fstsimp skeleton"""
 
 import sys
-from functools import partial
 from typing import Annotated
 
 from typer import Option
 
 from fstsimp.cli.options import (
+    InputFormat,
     Jobs,
     Lines,
     Markdown,
@@ -15,7 +15,7 @@ from fstsimp.cli.options import (
     TextFile,
 )
 from fstsimp.cli.scheduler import Scheduler
-from fstsimp.cli.streams import is_markdown, opened, source_lines, table_rows, units
+from fstsimp.cli.streams import Source, opened
 from fstsimp.errors import InputError
 
 
@@ -23,6 +23,7 @@ def skeleton(
     file: TextFile = None,
     text: Annotated[str | None, Option("--text", metavar="TEXT", help="Cut this down.")] = None,
     lines: Lines = False,
+    input_format: InputFormat = None,
     markdown: Markdown = None,
     marked: Annotated[
         bool, Option("--marked", help="Print all the text, with the gaps as [[...]].")
@@ -48,7 +49,7 @@ def skeleton(
     output: Output = None,
 ) -> None:
     """Cut English sentences down to their skeletons, by deleting words."""
-    from fstsimp.text.tables import prose_cells, rewrite_rows
+    from fstsimp.documents.formats import checked
     from fstsimp.translate.skeletons import Compressor, summarise
     from fstsimp.translate.skeletons.documents import Cutter
 
@@ -57,7 +58,7 @@ def skeleton(
             lines
             or marked
             or stats
-            or any(x is not None for x in (file, text, length, model, markdown))
+            or any(x is not None for x in (file, text, length, model, markdown, input_format))
         ):
             raise InputError(
                 "--train goes only with -o, --credit, --parser, --jobs and --scheduler"
@@ -68,26 +69,20 @@ def skeleton(
         raise InputError("give --marked or --stats, not both")
     if credit:
         raise InputError("--credit goes only with --train")
-    markdown = is_markdown(file, markdown)
-    source = source_lines(file, text)
-    rows = table_rows(source, file) if markdown is None else None
-    if lines and markdown is None and rows is None:
-        markdown = False  # Such lines are a corpus's sentences, in which * and | are only text.
+    source = Source(file, text, checked(input_format, markdown), lines)
+    if lines and source.format is None:
+        source.format = "plain"  # Such lines are a corpus's sentences, where * and | are only text.
     compressor = Compressor.load(model, parser)
-    cutter = Cutter(compressor, markdown, length, jobs)
-    texts = units(source, lines, False, markdown) if rows is None else prose_cells(rows)
+    cutter = Cutter(compressor, length, jobs)
+    if not stats:
+        source.write(cutter.rewrite(source.documents(), marked, capitals=not lines), output)
+        return
     with opened(output) as stream:
-        if stats:
-            whole = lines and markdown is False
-            found = (
-                compressor.skeletons(texts, length=length, jobs=jobs)
-                if whole
-                else cutter.sentences(texts)
-            )
-            print(summarise(found), file=stream)
+        if lines and source.format == "plain":
+            found = compressor.skeletons(source.lines, length=length, jobs=jobs)
         else:
-            rewrite = partial(cutter.rewrite, marked=marked, capitals=not lines)
-            stream.writelines(rewrite(texts) if rows is None else rewrite_rows(rows, rewrite))
+            found = cutter.sentences(source.documents())
+        print(summarise(found), file=stream)
 
 
 def _train(

@@ -4,20 +4,24 @@ import gzip
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TextIO
 
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, display_name
 
 if TYPE_CHECKING:
-    from fstsimp.text.tables import Row
+    from fstsimp.documents.prose import Prose
+    from fstsimp.text.decoding import Encoding
 
 
-def source_lines(file: str | None, text: str | None) -> Iterator[str]:
+def source_lines(
+    file: str | None, text: str | None, seen: "Encoding | None" = None
+) -> Iterator[str]:
     """The lines of --text, of a file or of standard input, with their ends."""
-    from fstsimp.text import iter_lines
+    from fstsimp.text.decoding import decode_lines
+    from fstsimp.text.reading import iter_blocks
 
     if file is not None and text is not None:
         raise InputError("give a file or --text, not both")
@@ -27,45 +31,65 @@ def source_lines(file: str | None, text: str | None) -> Iterator[str]:
         return io.StringIO(text if text.endswith("\n") else text + "\n", newline="")
     if file and file.count(" ") > 1 and os.sep not in file and not os.path.exists(file):
         raise InputError("no such file; to give the text itself, use --text", file)
-    lines = iter_lines(file or "-", keep_ends=True)
+    lines = decode_lines(iter_blocks(file or "-"), display_name(file or "-"), seen)
     return chain(list(islice(lines, 1)), lines)  # a bad file fails before the model loads
 
 
-def is_markdown(file: str | None, asked: bool | None) -> bool | None:
-    """What the user asked for, else True for a Markdown file's name, else None."""
-    from fstsimp.text.reading import suffix_of
+class Source:
+    """The input of a command that rewrites prose, and writes all else back as it was."""
 
-    return True if asked is None and suffix_of(file or "") in (".md", ".markdown") else asked
+    def __init__(
+        self, file: str | None, text: str | None, input_format: str | None, by_line: bool
+    ) -> None:
+        """With `by_line`, each line stands alone, unless the file is a table."""
+        from fstsimp.documents import formats
+        from fstsimp.text.decoding import Encoding
 
+        self._encoding, self._by_line = Encoding(), by_line
+        self._name = "the text" if text is not None else display_name(file or "-")
+        self.lines = source_lines(file, text, self._encoding)
+        self.format = input_format or formats.by_name(file)
+        if by_line and not input_format and self.format not in ("markdown", "csv", "tsv", "code"):
+            self.format = None
+        elif self.format is None:
+            self.format, self.lines = formats.by_content(self.lines)
 
-def table_rows(source: Iterator[str], file: str | None) -> "Iterator[Row] | None":
-    """The rows of a file whose name says that it is a table."""
-    from fstsimp.text.reading import suffix_of
-    from fstsimp.text.tables import csv_rows, tsv_rows
+    def documents(self) -> "Iterator[Prose]":
+        """Pieces that add up to the input."""
+        from fstsimp.documents.formats import read_document, read_pieces
 
-    suffix = suffix_of(file or "")
-    if suffix == ".csv":
-        return csv_rows(source, str(file))
-    return tsv_rows(source) if suffix == ".tsv" else None
+        if not self._by_line or self.format in ("csv", "tsv", "code"):
+            return read_pieces(self.lines, self.format or "text", self._name)
+        lines = (line if line.endswith(("\n", "\r")) else line + "\n" for line in self.lines)
+        return (read_document(line, self.format or "text") for line in lines)
 
+    def entries(self) -> "Iterator[Prose]":
+        """Each line without its end, even in a table."""
+        from fstsimp.documents import read_document
 
-def units(
-    source: Iterator[str], lines: bool, by_sentence: bool, markdown: bool | None = False
-) -> Iterator[str]:
-    """The texts that each get one result."""
-    from fstsimp.text import paragraphs
-    from fstsimp.text.markdown import whole_blocks
+        name = "text" if self.format in (None, "csv", "tsv") else self.format
+        return (read_document(line.rstrip("\r\n"), name) for line in self.lines)
 
-    if lines and by_sentence:
-        return (line.rstrip("\r\n") for line in source)
-    if lines:
-        return (line if line.endswith(("\n", "\r")) else line + "\n" for line in source)
-    blocks = paragraphs(source) if markdown is False else whole_blocks(source)
-    if by_sentence:
-        from fstsimp.simplify.reading import passages  # it brings the whole simplifier
+    def write(self, parts: Iterable[str], path: str | None) -> None:
+        """Write the rewritten input, with its byte-order mark.
 
-        return (passage for block in blocks for passage in passages(block, markdown))
-    return blocks
+        It is UTF-8, unless it was Windows-1252 in a format that names its own encoding.
+        """
+        from fstsimp.documents.formats import DECLARE_ENCODING
+
+        keeps_encoding = self.format in DECLARE_ENCODING and not self._by_line
+        with opened(path) as stream:
+            mark = "\ufeff" * self._encoding.has_mark
+            for part in parts:
+                if keeps_encoding and self._encoding.is_windows_1252:
+                    errors = "xmlcharrefreplace" if self.format == "html" else "replace"
+                    stream.buffer.write(part.encode("cp1252", errors))
+                else:
+                    stream.write(mark + part)
+                mark = ""
+                if stream is sys.stdout:
+                    stream.flush()
+            stream.write(mark)
 
 
 @contextmanager

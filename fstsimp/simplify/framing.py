@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from fstsimp.documents.document import Span
+from fstsimp.documents.inline import CITATION
 from fstsimp.text import sentence_spans
 from fstsimp.text.lexicon import ABBREVIATIONS, CAPITALISED, DANGLING, LEADING
-from fstsimp.text.markdown import CITATION, Span
 
 _SPACE = re.compile(r"\s+")
 _FULL_STOP = re.compile(r"\b([A-Za-z]{5,})\.\Z")

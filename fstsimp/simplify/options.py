@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fstsimp.documents.formats import checked
 from fstsimp.errors import InputError
 from fstsimp.simplify.glossary import Glossary
 
@@ -23,6 +24,7 @@ class Options:
     exhaustive: bool = False
     search: int = 20  # derivations to rerank
     markdown: bool | None = None  # by default, marks count where they are met
+    input_format: str | None = None  # by default, the first lines tell it
 
     def __post_init__(self) -> None:
         for name in "keep", "without":
@@ -30,6 +32,7 @@ class Options:
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         if self.glossary is not None and not isinstance(self.glossary, Glossary):
             object.__setattr__(self, "glossary", Glossary.of(self.glossary))
+        checked(self.input_format, self.markdown)
         _check("method", [self.method], METHODS)
         _check("mode", [self.mode], MODES)
         _check("part", self.without, PARTS)

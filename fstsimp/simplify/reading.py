@@ -6,12 +6,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fstsimp.documents import read_document
+from fstsimp.documents.prose import Prose
+from fstsimp.documents.tables import Rows
 from fstsimp.english.detection import check_english
 from fstsimp.errors import FstsimpWarning
 from fstsimp.simplify import framing
 from fstsimp.syntax import Parser, Sentence, Tree
 from fstsimp.text import sentence_spans
-from fstsimp.text.markdown import find_prose
 from fstsimp.text.words import is_word
 
 MAX_WORDS = 250
@@ -22,7 +24,6 @@ _QUOTATION = re.compile(r'(?:“|(?<![^\s(])"(?=\S))(?:(?!\n\s*\n)[^"“”])+(?
 # A separator with no space after it, by a first or last cell or a full stop. Elsewhere it is more
 # likely a slip of typing.
 _ROW = re.compile(r'\A[\w-]+[,;]"?[A-Z][a-z]* |[a-z]{3}\.[,;]\w|[a-z]{3}[,;][\w,;-]+\Z')
-_QUOTE_MARKS = re.compile(r"(?<=[\r\n])[ \t]*>[> \t]*")  # on the later lines of a block quotation
 
 
 class Parsed(NamedTuple):
@@ -51,15 +52,16 @@ def parse_texts(texts: Sequence[str], parser: Parser) -> list[list[Parsed]]:
     return parsed
 
 
-def passages(text: str, markdown: bool | None = None) -> Iterator[str]:
-    """The sentences of a text's prose. Those of one quotation, or one link, stay together."""
-    prose = find_prose(text, markdown)
+def passages(prose: Prose) -> Iterator[Prose]:
+    """Each sentence, or each cell of a table. Those of one quotation or link stay together."""
+    if isinstance(prose, Rows):
+        yield from (read_document(cell, "text") for cell in prose.cell_texts())
+        return
     quotations, first = _quotations(prose.text), None
     for start, end in sentence_spans(prose.text):
         first = start if first is None else first
         if not _is_within(quotations, end, end) and not _is_within(prose.fixed, end, end):
-            passage = text[prose.place(first) : prose.place(end)]
-            yield passage if prose.places is None else _QUOTE_MARKS.sub("", passage)
+            yield prose.excerpt(first, end)
             first = None
 
 

@@ -10,12 +10,13 @@ from typing import Any
 
 from fstsimp.automata import Archive, Lattice
 from fstsimp.dependency import RuleSet
+from fstsimp.documents import Document
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.simplify import framing
 from fstsimp.simplify.decoder import Search, scorer_for
-from fstsimp.simplify.marks import into_source, keeping_marks
+from fstsimp.simplify.marks import as_document, into_source, keeping_marks
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed, parse_texts
@@ -24,7 +25,6 @@ from fstsimp.simplify.scoring import Scorer
 from fstsimp.simplify.spacing import detokenise
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
-from fstsimp.text.markdown import Prose, find_prose
 
 _BATCH = 32
 _EACH_LENGTH = 20  # derivations that a lattice keeps under each limit on its words
@@ -83,20 +83,20 @@ class Simplifier:
         """The dependency rules: authored, harvested, and the user's."""
         return self._model.rules
 
-    def simplify(self, text: str, **options: Any) -> str:
+    def simplify(self, text: str | Document, **options: Any) -> str:
         """Simplify prose. All that no edit touches comes back as it was."""
         return self.explain(text, **options).text
 
-    def explain(self, text: str, **options: Any) -> Result:
+    def explain(self, text: str | Document, **options: Any) -> Result:
         """Simplify prose, and list the edits."""
         return self.nbest(text, 1, **options)[0]
 
-    def nbest(self, text: str, n: int, **options: Any) -> list[Result]:
+    def nbest(self, text: str | Document, n: int, **options: Any) -> list[Result]:
         """Up to n different simplifications, best first."""
         return next(self.stream([text], n, **options))
 
     def stream(
-        self, texts: Iterable[str], n: int = 1, *, jobs: int = 1, **options: Any
+        self, texts: Iterable[str | Document], n: int = 1, *, jobs: int = 1, **options: Any
     ) -> Iterator[list[Result]]:
         """``nbest`` for each of many texts: lazy, in order, and much faster than one by one."""
         if n < 1:
@@ -109,7 +109,7 @@ class Simplifier:
         """A sentence's candidates with their final costs. The best is what ``simplify`` gives.
 
         It holds the ``size`` best derivations, and the best few of every shorter length, so that
-        constraints composed with it have something to choose from. Markdown is not looked for.
+        constraints composed with it have something to choose from. Markup is not looked for.
         """
         chosen = _changed(self._options, options)
         scorer, [parsed] = scorer_for(self._model, chosen), parse_texts([sentence], self._parser)
@@ -127,9 +127,11 @@ class Simplifier:
             lattice += Lattice.from_nbest([(tokens, cost) for tokens, _, cost in entries])
         return lattice
 
-    def _results(self, texts: Sequence[str], n: int, options: Options) -> list[list[Result]]:
+    def _results(
+        self, texts: Sequence[str | Document], n: int, options: Options
+    ) -> list[list[Result]]:
         scorer, found = scorer_for(self._model, options), []
-        proses = [find_prose(text, options.markdown) for text in texts]
+        proses = [as_document(text, options) for text in texts]
         parses = parse_texts([prose.text for prose in proses], self._parser)
         for prose, parsed in zip(proses, parses, strict=True):
             lists = [self._sentence(prose, p, n, options, scorer) for p in parsed]
@@ -139,7 +141,7 @@ class Simplifier:
         return found
 
     def _sentence(
-        self, prose: Prose, parsed: Parsed, n: int, options: Options, scorer: Scorer
+        self, prose: Document, parsed: Parsed, n: int, options: Options, scorer: Scorer
     ) -> list[Result]:
         options, allows = keeping_marks(prose, parsed, options)
         search = Search(self._model, options, scorer, parsed)
@@ -151,7 +153,7 @@ class Simplifier:
         return _restore, (self._model.archive(), self._options, self._parser.name)
 
 
-def _batches(texts: Iterable[str], size: int) -> Iterator[list[str]]:
+def _batches(texts: Iterable[str | Document], size: int) -> Iterator[list[str | Document]]:
     """The first text goes alone, so that its result does not wait for the others."""
     texts = iter(texts)
     return chain(chunks(islice(texts, 1), 1), chunks(texts, size))
@@ -165,7 +167,10 @@ def _changed(options: Options, changes: dict[str, Any]) -> Options:
     names = [field.name for field in fields(Options)]
     if unknown := changes.keys() - names:
         raise TypeError(f"unknown option {min(unknown)!r}: the options are {', '.join(names)}")
-    return replace(options, **{name: v for name, v in changes.items() if v is not None})
+    given = {name: value for name, value in changes.items() if value is not None}
+    if given.keys() & {"markdown", "input_format"}:  # either overrides an earlier choice of both
+        given = {"markdown": None, "input_format": None} | given
+    return replace(options, **given)
 
 
 def _nbest(

@@ -4,6 +4,7 @@ import codecs
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain
 
 from fstsimp.errors import FstsimpWarning, InputError
@@ -39,19 +40,29 @@ _GARBLED = re.compile(
 )
 
 
-def decode_lines(blocks: Iterable[bytes], name: str) -> Iterator[str]:
-    """Yield lines with their endings. Only LF, CRLF and CR end a line."""
+@dataclass
+class Encoding:
+    """What the lines that have been read so far show of how a file was saved."""
+
+    has_mark: bool = False
+    is_windows_1252: bool = False
+
+
+def decode_lines(blocks: Iterable[bytes], name: str, seen: Encoding | None = None) -> Iterator[str]:
+    """Yield lines with their endings, and fill in `seen`. Only LF, CRLF and CR end a line."""
+    seen = seen or Encoding()
     blocks = iter(blocks)
     head = _head(blocks)
     for magic, kind in _FOREIGN.items():
         if head.startswith(magic):
             raise InputError(f"this is {kind}", name)
+    seen.has_mark = head.startswith(tuple(_MARKS))
     encoding, head = _declared_encoding(head)
     blocks = chain([head], blocks)
     if encoding not in (None, "utf-8"):
         blocks = _to_utf8(blocks, str(encoding), name)
     lines = _split(_refuse_binary(blocks, name), name)
-    yield from _decode(lines, name, is_utf8=encoding is not None)
+    yield from _decode(lines, name, encoding is not None, seen)
 
 
 def _head(blocks: Iterator[bytes]) -> bytes:
@@ -119,7 +130,7 @@ def _split(blocks: Iterable[bytes], name: str) -> Iterator[bytes]:
     yield from b"".join(pending).splitlines(keepends=True)
 
 
-def _decode(lines: Iterable[bytes], name: str, is_utf8: bool) -> Iterator[str]:
+def _decode(lines: Iterable[bytes], name: str, is_utf8: bool, seen: Encoding) -> Iterator[str]:
     """The first line that is not ASCII settles the encoding, and the rest must agree."""
     legacy_since = 0
     for number, raw in enumerate(lines, 1):
@@ -131,7 +142,7 @@ def _decode(lines: Iterable[bytes], name: str, is_utf8: bool) -> Iterator[str]:
                 raise InputError(f"{cause}; retype it or {_FIX}", name, number) from None
             line = _windows_1252(raw, name, number)
             if not legacy_since:
-                legacy_since = number
+                legacy_since, seen.is_windows_1252 = number, True
                 message = f"{name}:{number}: not UTF-8, so read as Windows-1252"
                 warnings.warn(message, FstsimpWarning, stacklevel=2)
         else:

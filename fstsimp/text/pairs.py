@@ -10,7 +10,6 @@ from itertools import chain
 
 from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.text.reading import StrPath, read_lines
-from fstsimp.text.tables import quoting_error
 
 _Rows = Iterator[tuple[int, list[str]]]
 
@@ -176,3 +175,10 @@ def _fit(lines: list[str], separator: str) -> tuple[bool, int]:
             rows.append(cells)
     has_header = any(_named(row, _SOURCE_NAMES) and _named(row, _TARGET_NAMES) for row in rows)
     return has_header, sum(len(row) >= 2 and not any(row[2:]) for row in rows)
+
+
+def quoting_error(error: csv.Error, name: str, line: int) -> InputError:
+    cause = f"broken CSV quoting ({error}); a quote inside a quoted cell is written twice"
+    if "field limit" in str(error):
+        cause = f"a cell is over {csv.field_size_limit():,} characters long; is a quote open?"
+    return InputError(cause, name, line)

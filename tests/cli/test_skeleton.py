@@ -69,7 +69,7 @@ def test_no_gap_takes_a_mark(command, source, expected):
 
 @pytest.mark.parametrize(
     ("name", "row", "cut"),
-    [("in.csv", '7,"{}",open', "7,{},open"), ("in.tsv", "7\t{}\topen", "7\t{}\topen")],
+    [("in.csv", '7,"{}",open', '7,"{}",open'), ("in.tsv", "7\t{}\topen", "7\t{}\topen")],
 )
 def test_a_table_keeps_its_shape(command, name, row, cut):
     Path(name).write_text(f"{row.format(LONG)}\n" * 2)

@@ -1,15 +1,10 @@
 """Labels, citations, tags and the cells of a table stay in their places."""
 
-import csv
-import io
 from pathlib import Path
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from fstsimp import FstsimpWarning, Simplifier
-from fstsimp.text.tables import csv_rows
 
 PASSIVE, ACTIVE = "The bill was rejected by the Senate", "The Senate rejected the bill"
 
@@ -84,7 +79,7 @@ def test_a_table_keeps_its_shape(simplify, name, table):
 
 def test_a_quoted_cell_may_have_a_space_before_it(simplify):
     _, printed, _ = simplify("a.csv", f'id, text, ok\n1, "{PASSIVE}. Yes, it was.", no\n')
-    assert printed == f'id, text, ok\n1,"{ACTIVE}. Yes, it was.",no\n'
+    assert printed == f'id, text, ok\n1, "{ACTIVE}. Yes, it was.", no\n'
 
 
 def test_each_cell_of_prose_is_an_entry(simplify):
@@ -100,10 +95,3 @@ def test_with_lines_each_row_is_an_entry(simplify):
 def test_broken_quoting_names_its_line(simplify):
     status, _, errors = simplify("a.csv", 'id,text\n1,a\n2,b\n3,"open\n4,d\n')
     assert status == 1 and "a.csv:4: broken CSV quoting" in errors
-
-
-@given(st.lists(st.lists(st.text('a ,;"\n', max_size=5), min_size=2, max_size=2), max_size=4))
-def test_a_rewritten_row_reads_back_as_its_cells(changes):
-    rows = list(csv_rows(["a,b\n"] * len(changes), "file"))
-    text = "".join(row.with_cells(cells) for row, cells in zip(rows, changes, strict=True))
-    assert list(csv.reader(io.StringIO(text, newline=""))) == changes

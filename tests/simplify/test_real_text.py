@@ -5,13 +5,11 @@ import pickle
 from pathlib import Path
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from fstsimp import FstsimpWarning
+from fstsimp.documents import read_document
 from fstsimp.english.detection import is_english
 from fstsimp.simplify import apply_edits
-from fstsimp.text.markdown import find_prose, whole_blocks
 
 # Each word in braces is prose, and each other "purchased" is not.
 PAGE = """---
@@ -84,21 +82,6 @@ def test_indented_prose_is_code_only_in_markdown(simplifier):
     assert "bought" in simplifier.simplify("> They purchased a boat.", markdown=False)
 
 
-MARKS = ["a", "b c", " ", "\n", "\r\n", "\n\n", "\t", "*", "**", "_", "`", "```", "[", "](u)", "]"]
-MARKS += ["> ", "- ", "# ", "|", "<b>", "[^1]", "\\", "\0", "\u2028", "\xa0", "    "]
-
-
-@given(st.lists(st.sampled_from(MARKS), max_size=25).map("".join), st.sampled_from([True, None]))
-def test_unmarked_prose_maps_back_to_itself(source, markdown):
-    assert "".join(whole_blocks(source.splitlines(keepends=True))) == source
-    prose = find_prose(source, markdown)
-    places = [prose.place(offset) for offset in range(len(prose.text) + 1)]
-    assert places == sorted(places)
-    for offset, character in enumerate(prose.text):
-        if not character.isspace() and prose.may_edit(offset, offset + 1):
-            assert source[places[offset] : places[offset + 1]] == character
-
-
 @pytest.mark.parametrize(
     "sentence",
     [
@@ -130,8 +113,8 @@ def test_output_named_gz_is_gzipped(command):
 
 
 def test_tex_quotes_are_no_code_span():
-    assert not find_prose("``Stop'' and ``Go'' are songs.").fixed
-    assert find_prose("Use ``a`b`` here.").fixed == [(4, 11)]
+    assert not read_document("``Stop'' and ``Go'' are songs.").fixed
+    assert read_document("Use ``a`b`` here.").fixed == [(4, 11)]
 
 
 def test_a_wrapped_block_quotation_is_explained_without_its_marks(command):

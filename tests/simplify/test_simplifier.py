@@ -5,6 +5,7 @@ import pytest
 
 from fstsimp import FstsimpWarning, Simplifier, transducers
 from fstsimp.bundle import bundled
+from fstsimp.documents import read_document
 from fstsimp.errors import InputError
 from fstsimp.simplify import apply_edits
 from fstsimp.simplify.reading import passages
@@ -105,4 +106,5 @@ def test_quoted_words_are_never_edited(simplifier, marks):
     quotation = marks[0] + said + marks[1]
     text = f"He wrote: {quotation} They purchased a mill."
     assert simplifier.simplify(text) == f"He wrote: {quotation} They bought a mill."
-    assert list(passages(text)) == [f"He wrote: {quotation}", "They purchased a mill."]
+    found = [passage.source for passage in passages(read_document(text))]
+    assert found == [f"He wrote: {quotation}", "They purchased a mill."]

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
+from fstsimp.documents.document import Change, apply_changes
 from fstsimp.text import sentence_spans
 from fstsimp.translate.skeletons.marks import OPEN, marks_for, protected
 from fstsimp.translate.skeletons.skeleton import Skeleton
@@ -10,21 +11,34 @@ from fstsimp.translate.skeletons.skeleton import Skeleton
 Span = tuple[int, int]
 
 
-def kept_text(
-    text: str, skeleton: Skeleton, capitals: bool = False, spelling: Sequence[str] | None = None
-) -> str:
+def kept_text(text: str, skeleton: Skeleton, capitals: bool = False) -> str:
     """The text without its gaps. The tokens must be spelled as the text spells them.
 
-    With `capitals`, a sentence that loses its first word hands the capital on. `spelling` gives
-    what to write for each character, if the text was read out of markup.
+    With `capitals`, a sentence that loses its first word hands the capital on.
     """
-    spans, letters = spans_of(text, skeleton.tokens), list(spelling or text)
-    if capitals:
-        for heir in _heirs(text, spans, skeleton.kept):
-            if letters[heir] == text[heir]:
-                letters[heir] = text[heir].upper()[0]
-    pieces = _pieces(text, spans, skeleton.kept)
-    return "".join("".join(letters[slice(*piece)]) if piece else " " for piece in pieces)
+    handed_on = capital_changes(text, skeleton) if capitals else []
+    return apply_changes(text, sorted(gap_changes(text, skeleton) + handed_on))
+
+
+def gap_changes(text: str, skeleton: Skeleton) -> list[Change]:
+    """What takes each gap out of the text, with the space on one side of it."""
+    spans, changes = spans_of(text, skeleton.tokens), []
+    for first, stop in skeleton.gaps:
+        start = spans[first - 1][1] if first else spans[0][0]
+        end = spans[stop][0] if stop < len(spans) else spans[-1][1]
+        space = _space(text, spans, first - 1, stop) if first and stop < len(spans) else (0, 0)
+        if space is None or space[0] == space[1]:
+            changes.append(Change(start, end, "" if space else " "))
+        elif space[0] == start:
+            changes.append(Change(space[1], end, ""))
+        else:
+            changes.append(Change(start, space[0], ""))
+    return changes
+
+
+def capital_changes(text: str, skeleton: Skeleton) -> list[Change]:
+    heirs = _heirs(text, spans_of(text, skeleton.tokens), skeleton.kept)
+    return [Change(heir, heir + 1, text[heir].upper()[0]) for heir in heirs]
 
 
 def marked_text(text: str, skeleton: Skeleton) -> str:
@@ -34,8 +48,7 @@ def marked_text(text: str, skeleton: Skeleton) -> str:
 
 def with_marks(text: str, gaps: Sequence[Span]) -> str:
     opening, closing = marks_for(text)
-    for start, end in reversed(gaps):
-        text = text[:start] + opening + text[start:end] + closing + text[end:]
+    text = apply_changes(text, (Change(a, b, opening + text[a:b] + closing) for a, b in gaps))
     return text if opening == OPEN else protected(text)
 
 
@@ -64,24 +77,8 @@ def _heirs(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> Iterator[i
             yield heir[0]
 
 
-def _pieces(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> Iterator[Span | None]:
-    """The kept spans, and the white space between and round them. None is a new space."""
-    yield 0, spans[0][0] if spans else len(text)
-    previous = None
-    for index, span in enumerate(spans):
-        if kept[index]:
-            if previous is not None:
-                yield _space(text, spans, previous, index)
-            yield span
-            previous = index
-    if spans:
-        yield spans[-1][1], len(text)
-
-
 def _space(text: str, spans: Sequence[Span], left: int, right: int) -> Span | None:
     opening, closing = (spans[left][1], spans[left + 1][0]), (spans[right - 1][1], spans[right][0])
-    if right == left + 1:
-        return opening
     after, before = text[slice(*opening)], text[slice(*closing)]
     first, second = text[slice(*spans[left])], text[slice(*spans[right])]
     # A mark that clung to a word of the gap clings to the word that takes its place.
