@@ -129,7 +129,10 @@ def _separator(sample: list[str]) -> str | None:
         return max((found.count(width) for width in set(found) if width > 1), default=0)
 
     best = max(widths, key=regular)
-    if 2 * regular(best) > len(widths[best]) and not _is_prose(sample, best):
+    # A title above a table, or a note below it, is no row.
+    wide = [number for number, width in enumerate(widths[best]) if width > 1]
+    rows = wide[-1] - wide[0] + 1 if len(wide) > 1 else len(widths[best])
+    if 2 * regular(best) > rows and not _is_prose(sample, best):
         return best
     quoted = any(line.startswith('"') for line in sample)
     return "," if quoted and set(widths[","]) == {1} else None
@@ -150,6 +153,9 @@ def _is_spaced(sample: list[str], separator: str) -> bool:
 
 
 def _is_prose(sample: list[str], separator: str) -> bool:
+    names = sample[0].strip().split(separator)
+    if len(names) > 1 and names[-1][-1:].isalnum() and all(len(n.split()) <= 2 for n in names):
+        return False  # a header
     text = "".join(sample)
     all_spaced = text.count(separator) == text.count(separator + " ")
     return separator != "\t" and all_spaced and not _is_spaced(sample, separator)

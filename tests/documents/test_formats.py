@@ -349,3 +349,13 @@ def test_quoted_printable_decodes_to_the_edited_text():
         read_document(QUOTED + "We pur=\nchased a caf=C3=A9.\n", "email"), "purchased", "bought"
     )
     assert quopri.decodestring(found.removeprefix(QUOTED)).decode() == "We bought a café.\n"
+
+
+def test_a_header_shows_a_table_whose_commas_have_spaces():
+    document = read_document("id, name, text\n1, Old Tom, An old mill stood here.\n", "csv")
+    assert document.text == "An old mill stood here.\n\n"
+
+
+def test_a_title_above_a_table_is_no_row():
+    document = read_document("Mills\nMay\n\nid,text\n1,An old mill stood here.\nEnd\n", "csv")
+    assert document.text == "An old mill stood here.\n\n"
