@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fstsimp.errors import InputError
+from fstsimp.pictures import Picture
 
 if TYPE_CHECKING:
     import numpy as np
 
     from fstsimp.align.machine import Machine
     from fstsimp.automata import Lattice
-    from fstsimp.pictures import Picture
 
 Cell = tuple[int, int]  # an original and a simple index
 
@@ -115,7 +115,7 @@ class Alignment:
 
         if rows < 1 or cols < 1:
             raise InputError(f"a similarity matrix needs a row and a column, not {rows} by {cols}")
-        return pooled_cosines(self.pair, rows, cols)
+        return pooled_cosines(self.pair.original.sentences, self.pair.simple.sentences, rows, cols)
 
     def lattice(self) -> "Lattice":
         """The paths that the method chose among. The best holds the links, before filtering.
@@ -125,18 +125,18 @@ class Alignment:
         """
         return self._searched().lattice()
 
-    def trellis(self, max_sentences: int = 25) -> "Picture":
+    def trellis(self, max_sentences: int = 25) -> Picture:
         """A drawing of those paths, through the first simple sentences, with the best marked."""
         from fstsimp.align.pictures import trellis
-        from fstsimp.pictures import Picture
 
-        return Picture(trellis(self, self._searched(), max_sentences).to_svg())
+        sentences = self.pair.original.sentences, self.pair.simple.sentences
+        return Picture(trellis(*sentences, self._searched(), max_sentences).to_svg())
 
     def to_svg(self) -> str:
         """A heat map of ``similarity``, with the links marked."""
         from fstsimp.align.pictures import heat_map
 
-        return heat_map(self).to_svg()
+        return heat_map(self, self.pair.original.sentences, self.pair.simple.sentences).to_svg()
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

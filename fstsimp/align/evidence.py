@@ -47,7 +47,7 @@ class Evidence:
 
 def weigh(pair: DocumentPair, weights: Weights = WEIGHTS) -> Evidence:
     """Score each candidate alone, as the start of a merge, and as the rest of a split."""
-    original, simple = ngram_vectors(pair)
+    original, simple = ngram_vectors(pair.original.sentences, pair.simple.sentences)
     i, j = candidates(original, simple)
     dot = products(original, simple, i, j)
     left, right = norms(original)[i], norms(simple)[j]

@@ -6,10 +6,10 @@ Both have a row for each original sentence and a column for each simple one.
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Protocol
 
 import numpy as np
 
-from fstsimp.align.documents import Alignment, Cell
 from fstsimp.align.machine import Machine, Step
 from fstsimp.errors import InputError
 from fstsimp.pictures.svg import BLUE, GREY, INK, ORANGE, PALE, Canvas, Point
@@ -21,9 +21,32 @@ _MOST_CELLS = 80
 _FAINT, _MOST_MOVES = 1e-9, 500
 _TOP = 40
 
+Cell = tuple[int, int]  # an original and a simple index
 
-def heat_map(alignment: Alignment) -> Canvas:
-    original, simple = alignment.pair.original.sentences, alignment.pair.simple.sentences
+
+class DrawnLink(Protocol):
+    """What a picture reads of a ``Link``."""
+
+    @property
+    def original(self) -> int: ...
+    @property
+    def simple(self) -> int: ...
+    @property
+    def confidence(self) -> float: ...
+
+
+class DrawnAlignment(Protocol):
+    """What a picture reads of an ``Alignment``."""
+
+    @property
+    def method(self) -> str: ...
+    @property
+    def links(self) -> Sequence[DrawnLink]: ...
+
+    def similarity(self, rows: int, cols: int) -> np.ndarray: ...
+
+
+def heat_map(alignment: DrawnAlignment, original: Sequence[str], simple: Sequence[str]) -> Canvas:
     canvas = Canvas()
     if not (original and simple):
         canvas.caption("a document is empty, so there are no links")
@@ -61,10 +84,11 @@ def heat_map(alignment: Alignment) -> Canvas:
     return canvas
 
 
-def trellis(alignment: Alignment, machine: Machine, max_sentences: int) -> Canvas:
+def trellis(
+    original: Sequence[str], simple: Sequence[str], machine: Machine, max_sentences: int
+) -> Canvas:
     if max_sentences < 1:
         raise InputError(f"draw at least one sentence, not {max_sentences}")
-    original, simple = alignment.pair.original.sentences, alignment.pair.simple.sentences
     columns = min(len(simple), max_sentences)
     canvas = Canvas()
     if not len(machine.label):

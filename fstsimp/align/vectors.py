@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from fstsimp.align.documents import DocumentPair
 from fstsimp.align.terms import count_ngrams
 
 NGRAM_SIZES = (2, 3, 4)
@@ -44,11 +43,13 @@ def unit(vectors: csr_array) -> csr_array:
     return with_values(vectors, vectors.data / np.repeat(norms(vectors), np.diff(vectors.indptr)))
 
 
-def ngram_vectors(pair: DocumentPair) -> tuple[csr_array, csr_array]:
+def ngram_vectors(
+    original: tuple[str, ...], simple: tuple[str, ...]
+) -> tuple[csr_array, csr_array]:
     """The IDF of each character n-gram of each original sentence, and of each simple one."""
-    counts = count_ngrams(pair.original.sentences + pair.simple.sentences, NGRAM_SIZES)
+    counts = count_ngrams(original + simple, NGRAM_SIZES)
     vectors = tf_idf(with_values(counts, np.ones(counts.nnz)))
-    size = len(pair.original.sentences)
+    size = len(original)
     return vectors[:size], vectors[size:]
 
 
@@ -62,10 +63,12 @@ def products(left: csr_array, right: csr_array, i: np.ndarray, j: np.ndarray) ->
     return np.concatenate([left[a].multiply(right[b]).sum(axis=1) for a, b in blocks], dtype=float)
 
 
-def pooled_cosines(pair: DocumentPair, rows: int, cols: int) -> np.ndarray:
+def pooled_cosines(
+    original: tuple[str, ...], simple: tuple[str, ...], rows: int, cols: int
+) -> np.ndarray:
     """Cosines between at most `rows` runs of original sentences and `cols` of simple ones."""
-    original, simple = ngram_vectors(pair)
-    cosines = unit(_pool(original, rows)) @ unit(_pool(simple, cols)).T
+    left, right = ngram_vectors(original, simple)
+    cosines = unit(_pool(left, rows)) @ unit(_pool(right, cols)).T
     return np.minimum(cosines.toarray().astype(float), 1.0)
 
 

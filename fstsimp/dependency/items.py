@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from fstsimp.dependency.conditions import LINKS, RELATIONS, TESTS, is_relation
-from fstsimp.dependency.rule import Atom, Definition, Operation, Placement, Replacement, Term
+from fstsimp.dependency.parts import Atom, Definition, Operation, Placement, Replacement, Term
 from fstsimp.english.inflection import INFLECTED_TAGS
 from fstsimp.errors import InputError
 

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from fstsimp.dependency import items
 from fstsimp.dependency.conditions import LINKS, TESTS, is_relation
 from fstsimp.dependency.items import Names
-from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Atom, Definition, Rule
+from fstsimp.dependency.parts import Atom, Definition
+from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Rule
 from fstsimp.errors import InputError, located
 from fstsimp.text.accents import composed
 

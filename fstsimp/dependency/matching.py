@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from fstsimp.dependency.conditions import LINKS, TESTS
-from fstsimp.dependency.rule import Atom, Rule, Term
+from fstsimp.dependency.parts import Atom, Term
+from fstsimp.dependency.rule import Rule
 from fstsimp.english.context import Context
 
 Binding = dict[str, int]

@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import Protocol
 
 from fstsimp.dependency.conditions import is_relation
-from fstsimp.dependency.rule import Atom, Rule, Term
+from fstsimp.dependency.parts import Atom, Operation, Placement, Replacement, Term
 from fstsimp.pictures.arcs import Arc, Word, draw_arcs
 from fstsimp.pictures.svg import GREEN, GREY, INK, PAGE, RED, Canvas
 from fstsimp.pictures.text import clip, first_of
@@ -16,7 +17,24 @@ _MOST_LINES, _COLUMNS, _BETWEEN = 40, 110, 60
 _Edge = tuple[Term, Term, str, str]  # head, dependent, relation, colour
 
 
-def draw_rule(rule: Rule) -> Canvas:
+class DrawnRule(Protocol):
+    """What a picture reads of a ``Rule``, besides its text."""
+
+    @property
+    def replace(self) -> Replacement | None: ...
+    @property
+    def delete(self) -> tuple[Atom, ...]: ...
+    @property
+    def where(self) -> tuple[Atom, ...]: ...
+    @property
+    def insert(self) -> tuple[Atom, ...]: ...
+    @property
+    def ordering(self) -> tuple[Placement, ...]: ...
+    @property
+    def operations(self) -> tuple[Operation, ...]: ...
+
+
+def draw_rule(rule: DrawnRule) -> Canvas:
     """Deleted relations and words are red, inserted ones green, and those that stay grey."""
     blanks = count()
     kept, deleted, inserted = (
@@ -65,7 +83,7 @@ def _names(terms: Iterable[Term]) -> list[str]:
     return list(dict.fromkeys(term.name for term in terms))
 
 
-def _ordered(terms: list[Term], rule: Rule) -> list[Term]:
+def _ordered(terms: list[Term], rule: DrawnRule) -> list[Term]:
     """The variables in the rule's traversal order, if it gives one."""
     order = [name for item in rule.ordering if item.how == ":" for name in item.names[1:]]
     return sorted(terms, key=lambda t: order.index(t.name) if t.name in order else len(order))
@@ -104,7 +122,7 @@ def _side_by_side(before: Canvas, after: Canvas) -> Canvas:
     return canvas
 
 
-def _listing(rule: Rule) -> Canvas:
+def _listing(rule: DrawnRule) -> Canvas:
     """The rule's text, for the conditions and operations that a graph cannot show."""
     sections: list[str] = []
     for line in str(rule).split("\n"):

@@ -7,7 +7,8 @@ from fstsimp.dependency import agreement, reference
 from fstsimp.dependency.draft import Draft, Line, Origin, Unsuitable
 from fstsimp.dependency.matching import Binding
 from fstsimp.dependency.ordering import Arranger
-from fstsimp.dependency.rule import Operation, Replacement, Rule, Term
+from fstsimp.dependency.parts import Operation, Replacement, Term
+from fstsimp.dependency.rule import Rule
 from fstsimp.english.context import DASHES
 from fstsimp.english.inflection import guess_tags
 from fstsimp.english.punctuation import with_commas

@@ -1,8 +1,10 @@
 """A result as HTML: the source with its edits marked, and the rule behind each."""
 
+from collections.abc import Sequence
+from typing import Protocol
+
 from fstsimp.pictures.svg import GREEN, GREY, INK, RED
 from fstsimp.pictures.text import clip, first_of, markup
-from fstsimp.simplify.result import Edit, Result
 
 _MOST_CHARACTERS, _MOST_EDITS = 5000, 60
 # Every element states its colours, since a dark theme would otherwise supply half of them.
@@ -10,7 +12,35 @@ _GROUND = f"background:white;color:{INK}"
 _CELL = f'<td style="{_GROUND};text-align:left;padding:2px 12px 2px 0">'
 
 
-def result_html(result: Result) -> str:
+class DrawnEdit(Protocol):
+    """What a picture reads of an ``Edit``."""
+
+    @property
+    def start(self) -> int: ...
+    @property
+    def end(self) -> int: ...
+    @property
+    def original(self) -> str: ...
+    @property
+    def replacement(self) -> str: ...
+    @property
+    def rule(self) -> str: ...
+    @property
+    def cost(self) -> float: ...
+
+
+class DrawnResult(Protocol):
+    """What a picture reads of a ``Result``."""
+
+    @property
+    def source(self) -> str: ...
+    @property
+    def edits(self) -> Sequence[DrawnEdit]: ...
+    @property
+    def cost(self) -> float: ...
+
+
+def result_html(result: DrawnResult) -> str:
     edits = [edit for edit in result.edits[:_MOST_EDITS] if edit.end <= _MOST_CHARACTERS]
     hidden = result.edits[len(edits) :]
     end = min(hidden[0].start if hidden else len(result.source), _MOST_CHARACTERS)
@@ -33,13 +63,13 @@ def result_html(result: Result) -> str:
     )
 
 
-def _row(number: int, edit: Edit) -> str:
+def _row(number: int, edit: DrawnEdit) -> str:
     rule = markup(clip(edit.rule, 300))
     cells = [str(number), _change(edit), rule, f"{edit.cost:.2f}"]
     return "<tr>" + "".join(f"{_CELL}{cell}</td>" for cell in cells) + "</tr>\n"
 
 
-def _change(edit: Edit) -> str:
+def _change(edit: DrawnEdit) -> str:
     marks = ("del", edit.original, RED, "#fee2e2"), ("ins", edit.replacement, GREEN, "#dcfce7")
     return "".join(
         f'<{tag} style="color:{colour};background:{ground}">{_lines(text)}</{tag}>'

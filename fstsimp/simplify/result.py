@@ -4,6 +4,8 @@ import heapq
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from fstsimp.simplify.pictures import result_html
+
 
 @dataclass(frozen=True)
 class Edit:
@@ -35,8 +37,6 @@ class Result:
 
     def to_html(self) -> str:
         """The source with its edits marked, and their rules. A long text shows its start."""
-        from fstsimp.simplify.pictures import result_html
-
         return result_html(self)
 
     def _repr_html_(self) -> str:

@@ -1,6 +1,7 @@
 """The four levels of grammar annotation (section 3.2 of the paper)."""
 
-from fstsimp.stsg.rule import CLOSE, Fragment, word_key
+from fstsimp.stsg.fragments import CLOSE, Fragment
+from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Tree
 
 # A shape is a fragment that still points into its tree: 4 * node number + one of these.

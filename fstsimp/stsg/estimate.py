@@ -10,9 +10,10 @@ from fstsimp.parallel import over_slices
 from fstsimp.progress import track
 from fstsimp.stsg.annotate import AnnotatedTree, levels_of
 from fstsimp.stsg.extract import Extracted, extract_rules
+from fstsimp.stsg.fragments import is_leaf, is_variable
 from fstsimp.stsg.grammar import Grammar
 from fstsimp.stsg.match import match_fragments
-from fstsimp.stsg.rule import Rule, is_leaf, is_variable
+from fstsimp.stsg.rule import Rule
 from fstsimp.syntax import Tree
 from fstsimp.wordalign.links import Link
 

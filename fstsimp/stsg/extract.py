@@ -7,7 +7,7 @@ from operator import or_
 from typing import NamedTuple
 
 from fstsimp.stsg.annotate import LEAF, OPEN, SHUT, VARIABLE, AnnotatedTree, Shape
-from fstsimp.stsg.rule import CLOSE, Fragment, is_leaf, leaf_of
+from fstsimp.stsg.fragments import CLOSE, Fragment, is_leaf, leaf_of
 from fstsimp.wordalign.links import Link
 
 # Deleting one of these is a fact about the word ("assemble in packs"), not about its tag.

@@ -12,7 +12,7 @@ import pynini
 
 from fstsimp.automata.building import shared_prefix, trie
 from fstsimp.stsg.forest import Application, Cell, Forest, Part
-from fstsimp.stsg.rule import Leaf
+from fstsimp.stsg.fragments import Leaf
 
 _FIRST_CALL = 1 << 24
 

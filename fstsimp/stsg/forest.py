@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fstsimp.stsg.annotate import LEAF, VARIABLE, AnnotatedTree, Shape
+from fstsimp.stsg.fragments import Leaf, Variable
 from fstsimp.stsg.grammar import Grammar
 from fstsimp.stsg.match import back_off, match_fragments
-from fstsimp.stsg.rule import Leaf, Rule, Variable
+from fstsimp.stsg.rule import Rule
 from fstsimp.syntax import Tree
 
 # For a production that the grammar knows but never saw kept.

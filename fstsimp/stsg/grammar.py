@@ -13,7 +13,9 @@ from fstsimp.automata import Vocabulary
 from fstsimp.automata.building import Step, chain, trie
 from fstsimp.automata.entries import require
 from fstsimp.errors import InputError
-from fstsimp.stsg.rule import LEVELS, Fragment, Rule
+from fstsimp.stsg.fragments import Fragment
+from fstsimp.stsg.pictures import draw_rules
+from fstsimp.stsg.rule import LEVELS, Rule
 
 _ARROW = "->"
 _FRAGMENTS = "stsg.fragments"
@@ -98,9 +100,8 @@ class Grammar:
 
     def to_svg(self, max_rules: int = 8) -> str:
         """The plain rules that change words, most often extracted first."""
-        from fstsimp.stsg.pictures import draw_rules
-
-        return draw_rules(self.rules(1), max_rules).to_svg()
+        edits = [rule for rule in self.rules(1) if not rule.keeps_yield]
+        return draw_rules(edits, max_rules).to_svg()
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

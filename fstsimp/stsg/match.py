@@ -6,8 +6,9 @@ import pynini
 
 from fstsimp.automata.building import FREE
 from fstsimp.stsg.annotate import LEAF, OPEN, SHUT, VARIABLE, AnnotatedTree, Shape, levels_of
+from fstsimp.stsg.fragments import ANY
 from fstsimp.stsg.grammar import Grammar
-from fstsimp.stsg.rule import ANY, Rule
+from fstsimp.stsg.rule import Rule
 
 
 def tree_machine(tree: AnnotatedTree, grammar: Grammar) -> pynini.Fst:

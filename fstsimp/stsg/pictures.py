@@ -1,18 +1,37 @@
 """STSG rules as pairs of tree fragments whose variables are linked."""
 
+import math
 from collections.abc import Iterable
+from typing import Protocol
 
 from fstsimp.pictures.svg import BLUE, GREEN, GREY, INK, RED, Canvas
 from fstsimp.pictures.text import clip
 from fstsimp.pictures.trees import Node, depths, top_down
-from fstsimp.stsg.rule import CLOSE, Fragment, Rule, is_open, is_variable, leaf_of, variable_of
+from fstsimp.stsg.fragments import CLOSE, Fragment, is_open, is_variable, leaf_of, variable_of
 
 _COLOURS = (GREEN, "#7e22ce", "#0e7490", "#a16207")  # none like the red of a deleted one
 _BETWEEN = 56
 
 
-def draw_rules(rules: Iterable[Rule], most: int) -> Canvas:
-    edits = sorted((r for r in rules if not r.keeps_yield), key=lambda r: (-r.count, str(r)))
+class DrawnRule(Protocol):
+    """What a picture reads of a ``Rule``."""
+
+    @property
+    def source(self) -> Fragment: ...
+    @property
+    def target(self) -> Fragment: ...
+    @property
+    def cost(self) -> float: ...
+    @property
+    def level(self) -> int: ...
+    @property
+    def count(self) -> int: ...
+    @property
+    def seen(self) -> int: ...
+
+
+def draw_rules(rules: Iterable[DrawnRule], most: int) -> Canvas:
+    edits = sorted(rules, key=lambda rule: (-rule.count, str(rule)))
     shown, canvas = edits[: max(most, 0)], Canvas()
     for rule in shown:
         canvas.append(draw_rule(rule), gap=28)
@@ -20,7 +39,7 @@ def draw_rules(rules: Iterable[Rule], most: int) -> Canvas:
     return canvas
 
 
-def draw_rule(rule: Rule) -> Canvas:
+def draw_rule(rule: DrawnRule) -> Canvas:
     kept = {variable_of(symbol).number for symbol in rule.target if is_variable(symbol)}
     numbers = iter(range(len(rule.source)))
     numbered = tuple(f"{s}:{next(numbers)}" if is_variable(s) else s for s in rule.source)
@@ -41,7 +60,7 @@ def draw_rule(rule: Rule) -> Canvas:
             curve = (x, dip), (end, dip), (end, foot)
             canvas.path(["M", (x, foot), "C", *curve], _colour(number), stroke_dasharray="4 3")
     counts = f"extracted {rule.count:,}, source side seen {rule.seen:,}"
-    canvas.caption(f"p = {rule.probability:.3g}", f"level {rule.level}", counts)
+    canvas.caption(f"p = {math.exp(-rule.cost):.3g}", f"level {rule.level}", counts)
     return canvas
 
 

@@ -1,65 +1,31 @@
-"""STSG rules, written as two lists of symbols in bracketed pre-order.
-
-    NP(         opens a node                ?NP      a variable of the source side
-    )           closes it                   ?NP:1    source variable 1, rewritten in state NP
-    IN(in)      a word under its tag        ?        a source variable with any label
-
-Source variables are numbered from 0, left to right. One that the target omits is deleted.
-"""
+"""An STSG rule: a source fragment, a target fragment and a cost."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
-Fragment = tuple[str, ...]
-CLOSE = ")"
-ANY = "?"
+from fstsimp.stsg.fragments import (
+    CLOSE,
+    Fragment,
+    Leaf,
+    Variable,
+    is_flat,
+    is_leaf,
+    is_open,
+    is_variable,
+    leaf_of,
+    variable_of,
+)
+from fstsimp.stsg.pictures import draw_rule
+
 LEVELS = (1, 2, 3, 4)
 
 _PLAIN = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
 
 
-class Leaf(NamedTuple):
-    tag: str
-    word: str
-
-
-class Variable(NamedTuple):
-    state: str
-    number: int
-
-
 def word_key(word: str) -> str:
     """The form under which rules know a word."""
     return "_".join(word.lower().translate(_PLAIN).split())
-
-
-def is_open(symbol: str) -> bool:
-    return symbol[-1] == "(" and symbol[0] != "?"
-
-
-def is_variable(symbol: str) -> bool:
-    return symbol[0] == "?"
-
-
-def is_leaf(symbol: str) -> bool:
-    return symbol[-1] == ")" and symbol != CLOSE and symbol[0] != "?"
-
-
-def leaf_of(symbol: str) -> Leaf:
-    tag, _, word = symbol[:-1].partition("(")
-    return Leaf(tag, word)
-
-
-def variable_of(symbol: str) -> Variable:
-    state, _, number = symbol[1:].rpartition(":")
-    return Variable(state, int(number))
-
-
-def is_flat(fragment: Fragment) -> bool:
-    """Whether a fragment is one word, or one node over variables: a context-free production."""
-    return all(is_variable(symbol) for symbol in fragment[1:-1])
 
 
 @dataclass(frozen=True)
@@ -131,8 +97,6 @@ class Rule:
 
     def to_svg(self) -> str:
         """The two fragments, with their variables linked."""
-        from fstsimp.stsg.pictures import draw_rule
-
         return draw_rule(self).to_svg()
 
     def _repr_svg_(self) -> str:

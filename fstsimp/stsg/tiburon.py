@@ -13,19 +13,17 @@ from typing import NamedTuple
 
 from fstsimp.errors import InputError, located
 from fstsimp.stsg.annotate import AnnotatedTree
-from fstsimp.stsg.grammar import Grammar
-from fstsimp.stsg.rule import (
+from fstsimp.stsg.fragments import (
     CLOSE,
-    LEVELS,
     Fragment,
-    Rule,
     is_leaf,
     is_open,
     is_variable,
     leaf_of,
     variable_of,
-    word_key,
 )
+from fstsimp.stsg.grammar import Grammar
+from fstsimp.stsg.rule import LEVELS, Rule, word_key
 from fstsimp.syntax import Tree
 from fstsimp.text import read_lines, read_text, write_text
 

@@ -1,18 +1,42 @@
 """Constituency trees and dependency graphs, as SVG and as Graphviz source."""
 
+from collections.abc import Sequence
+from typing import Protocol
+
 from fstsimp.errors import InputError
 from fstsimp.pictures.arcs import Arc, Word, draw_arcs
 from fstsimp.pictures.svg import BLUE, ORANGE, PAGE
 from fstsimp.pictures.text import clip, digraph, dot_label, first_of
 from fstsimp.pictures.trees import Node, sideways, top_down
-from fstsimp.syntax.sentence import Sentence
-from fstsimp.syntax.tree import Tree
 
 _DEEPEST = 40
 _STYLE = ["node [shape=plaintext, height=0.25, fontname=Helvetica]", "edge [fontname=Helvetica]"]
 
 
-def tree_svg(tree: Tree, max_words: int) -> str:
+class DrawnTree(Protocol):
+    """What a picture reads of a ``Tree``."""
+
+    @property
+    def label(self) -> str: ...
+    @property
+    def word(self) -> str | None: ...
+    @property
+    def children(self) -> Sequence["DrawnTree"]: ...
+
+    def leaves(self) -> Sequence["DrawnTree"]: ...
+
+
+class DrawnToken(Protocol):
+    """What a picture reads of a ``Token``."""
+
+    form: str
+    upos: str
+    tag: str
+    head: int
+    relation: str
+
+
+def tree_svg(tree: DrawnTree, max_words: int) -> str:
     nodes, note = _tree_nodes(tree, max_words)
     canvas, _ = top_down(nodes)
     if canvas.width > PAGE:
@@ -21,7 +45,7 @@ def tree_svg(tree: Tree, max_words: int) -> str:
     return canvas.to_svg()
 
 
-def tree_dot(tree: Tree, max_words: int) -> str:
+def tree_dot(tree: DrawnTree, max_words: int) -> str:
     nodes, note = _tree_nodes(tree, max_words)
     lines = [f'graph [ordering=out, ranksep=0.25, label="{note}"]', *_STYLE]
     for index, node in enumerate(nodes):
@@ -30,15 +54,15 @@ def tree_dot(tree: Tree, max_words: int) -> str:
     return digraph("tree", lines)
 
 
-def sentence_svg(sentence: Sentence, max_words: int) -> str:
-    words, arcs, note = _graph(sentence, max_words)
+def sentence_svg(tokens: Sequence[DrawnToken], max_words: int) -> str:
+    words, arcs, note = _graph(tokens, max_words)
     canvas = draw_arcs(words, arcs)
     canvas.caption(note)
     return canvas.to_svg()
 
 
-def sentence_dot(sentence: Sentence, max_words: int) -> str:
-    words, arcs, note = _graph(sentence, max_words)
+def sentence_dot(tokens: Sequence[DrawnToken], max_words: int) -> str:
+    words, arcs, note = _graph(tokens, max_words)
     lines = [f'graph [ordering=out, label="{note}"]', *_STYLE]
     lines += [f'{index} [label="{dot_label(word.text)}"]' for index, word in enumerate(words)]
     lines += [
@@ -49,7 +73,7 @@ def sentence_dot(sentence: Sentence, max_words: int) -> str:
     return digraph("dependencies", lines)
 
 
-def _tree_nodes(tree: Tree, max_words: int) -> tuple[list[Node], str]:
+def _tree_nodes(tree: DrawnTree, max_words: int) -> tuple[list[Node], str]:
     """The nodes over the first words, and a note of what is left out."""
     _check(max_words)
     nodes: list[Node] = []
@@ -70,16 +94,16 @@ def _tree_nodes(tree: Tree, max_words: int) -> tuple[list[Node], str]:
     return nodes, "; ".join(filter(None, notes))
 
 
-def _graph(sentence: Sentence, max_words: int) -> tuple[list[Word], list[Arc], str]:
+def _graph(tokens: Sequence[DrawnToken], max_words: int) -> tuple[list[Word], list[Arc], str]:
     _check(max_words)
-    tokens = sentence.tokens[:max_words]
+    total, tokens = len(tokens), tokens[:max_words]
     words = [Word(clip(token.form), (clip(token.upos), clip(token.tag))) for token in tokens]
     arcs = [
         Arc(token.head, index, clip(token.relation), BLUE if token.head >= 0 else ORANGE)
         for index, token in enumerate(tokens)
         if token.head < len(tokens)
     ]
-    note = first_of(len(tokens), len(sentence.tokens), "words") if tokens else "empty sentence"
+    note = first_of(len(tokens), total, "words") if tokens else "empty sentence"
     return words, arcs, note
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from fstsimp.syntax.pictures import sentence_dot, sentence_svg
+
 
 @dataclass(slots=True)
 class Token:
@@ -52,15 +54,11 @@ class Sentence:
 
     def to_svg(self, max_words: int = 100) -> str:
         """The dependency graph, as arcs over the words. A longer one shows its first words."""
-        from fstsimp.syntax.pictures import sentence_svg
-
-        return sentence_svg(self, max_words)
+        return sentence_svg(self.tokens, max_words)
 
     def to_dot(self, max_words: int = 100) -> str:
         """Graphviz source."""
-        from fstsimp.syntax.pictures import sentence_dot
-
-        return sentence_dot(self, max_words)
+        return sentence_dot(self.tokens, max_words)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

@@ -6,6 +6,7 @@ from os import PathLike
 
 from fstsimp.errors import InputError
 from fstsimp.syntax.heads import head_child
+from fstsimp.syntax.pictures import tree_dot, tree_svg
 from fstsimp.syntax.words import unescape
 from fstsimp.text import iter_lines
 from fstsimp.text.accents import composed
@@ -77,14 +78,10 @@ class Tree:
 
     def to_svg(self, max_words: int = 100) -> str:
         """A drawing, turned sideways if it is wide. A longer tree shows its first words."""
-        from fstsimp.syntax.pictures import tree_svg
-
         return tree_svg(self, max_words)
 
     def to_dot(self, max_words: int = 100) -> str:
         """Graphviz source."""
-        from fstsimp.syntax.pictures import tree_dot
-
         return tree_dot(self, max_words)
 
     def _repr_svg_(self) -> str:

@@ -16,7 +16,7 @@ from fstsimp.align import Alignment, Document, DocumentPair, Link, align
 from fstsimp.align.machine import Machine
 from fstsimp.align.pictures import _cells, _flow
 from fstsimp.automata.drawing import render
-from fstsimp.dependency.rule import Atom, Term
+from fstsimp.dependency.parts import Atom, Term
 from fstsimp.errors import FstsimpError, InputError
 from fstsimp.pictures import to_png, word_alignment
 from fstsimp.pictures.svg import GREEN, GREY, ORANGE, PAGE, RED

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from fstsimp.stsg import GrammarOptions, Rule, estimate_grammar
 from fstsimp.stsg.annotate import AnnotatedTree
 from fstsimp.stsg.extract import align_constituents, extract_rules
-from fstsimp.stsg.rule import is_leaf, is_variable, leaf_of, variable_of
+from fstsimp.stsg.fragments import is_leaf, is_variable, leaf_of, variable_of
 from fstsimp.syntax import Tree
 
 NORMAL = Tree.parse(

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fstsimp.stsg import Grammar, Rule, transduce
 from fstsimp.stsg.annotate import AnnotatedTree
 from fstsimp.stsg.forest import UNSEEN_COPY_COST
-from fstsimp.stsg.rule import is_leaf, is_variable, leaf_of, variable_of
+from fstsimp.stsg.fragments import is_leaf, is_variable, leaf_of, variable_of
 from fstsimp.syntax import Tree
 
 trees = st.recursive(

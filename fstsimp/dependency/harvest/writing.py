@@ -15,7 +15,8 @@ from fstsimp.dependency.harvest.frames import (
     Frame,
 )
 from fstsimp.dependency.harvest.generalising import Finding
-from fstsimp.dependency.rule import Atom, Operation, Placement, Rule, Term
+from fstsimp.dependency.parts import Atom, Operation, Placement, Term
+from fstsimp.dependency.rule import Rule
 
 _CONTEXT, _OLD, _NEW, _ANY = Term("X0"), Term("X1"), Term("X2"), Term("_")
 _OLD_AND_NEW = _OLD.name, _NEW.name
