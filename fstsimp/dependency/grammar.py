@@ -78,6 +78,11 @@ class RuleSet:
         entries = map(self._entry, numbers)
         return [rule for rule, needs in entries if not any(map(keys.isdisjoint, needs))]
 
+    def triggered_by(self, word: str) -> list[Rule]:
+        """The rules that are looked up by a lower-case word or lemma."""
+        label = self._keys.get(f"w:{word}")
+        return [self._entry(number)[0] for number in self._triggered(label)] if label else []
+
     def _read(self, number: int) -> tuple[Rule, list[frozenset[str]]]:
         rule = self._readers[number]()
         return rule, _needs(rule)

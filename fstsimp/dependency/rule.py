@@ -42,6 +42,11 @@ class Rule:
     def is_local(self) -> bool:
         return self.kind in LOCAL_KINDS
 
+    @property
+    def splits(self) -> bool:
+        """Whether it makes a new sentence."""
+        return any(operation.name == "SPLIT" for operation in self.operations)
+
     @cached_property
     def pattern(self) -> tuple[Atom, ...]:
         """All that must hold, in the order in which it is tried."""

@@ -16,6 +16,7 @@ from fstsimp.english.context import Context
 MAX_VARIANTS = 12
 MAX_STEPS = 8
 MAX_EXHAUSTIVE_STEPS = 100
+_POINTING = frozenset({"it", "they", "this", "these"})
 
 
 class Variant(NamedTuple):
@@ -148,7 +149,16 @@ def _keeps_the_thread(variant: Variant, move: _Move) -> bool:
             return False
         if where == "NEXT" and followers and min(line.place, followers[0].place) < main.place:
             return False
+        displaced = [other for other in followers if other.place > line.place]
+        if where == "NEXT" and displaced and _points_back(displaced[0]):
+            return False
+        if where == "NEXT" and len(displaced) < len(followers) and _points_back(line):
+            return False
     return True
+
+
+def _points_back(line: Line) -> bool:
+    return not _POINTING.isdisjoint(line.context.lower[:2])
 
 
 def _apply(variant: Variant, move: _Move) -> Variant:

@@ -202,11 +202,12 @@ class Context:
         chain = [index, *self.ancestors(index)]
         arguments = self.dependents(index, "nsubj", "obj", "advmod", "xcomp")
         return any(map(self.is_quantified, chain + arguments)) or any(
-            self.is_negated(node) or self.is_conditional(node) or self._restricts(node)
+            self.is_negated(node) or self.is_conditional(node) or self.restricts(node)
             for node in chain
         )
 
-    def _restricts(self, index: int) -> bool:
+    def restricts(self, index: int) -> bool:
+        """Whether a word rules something out, or makes a comparison."""
         near = [index, *self.sentence.children[index]]
         near = [i for i in near if i == index or self.tokens[i].relation not in _APART]
         return any(

@@ -2,6 +2,13 @@
 
 from fstsimp.english.context import DASHES, Context
 
+PAUSES = (",", ";", ":", "-", *DASHES)
+
+
+def is_set_off(context: Context, index: int) -> bool:
+    """Whether punctuation parts a phrase from what comes before it."""
+    return context.word(context.phrase(index).start - 1) in PAUSES
+
 
 def with_commas(context: Context, index: int, span: range) -> range:
     """Widen a span by the commas or dashes that only it needs."""

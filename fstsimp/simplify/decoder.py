@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fstsimp.english.context import Context
 from fstsimp.simplify.combining import combine
+from fstsimp.simplify.deletions import allowed_cuts, unlearned_deletions
 from fstsimp.simplify.derivations import Choice, Piece
 from fstsimp.simplify.edits import list_edits
 from fstsimp.simplify.glossary import apply_entries
@@ -20,21 +21,28 @@ from fstsimp.simplify.spacing import Layout
 from fstsimp.simplify.terms import find_term
 from fstsimp.simplify.tidy import tidy
 from fstsimp.simplify.tree_method import TreeChoices, tree_derivations
-from fstsimp.simplify.weights import default_weights
+from fstsimp.simplify.weights import ASKED_LENGTH_WEIGHT, CONCISE_LENGTH_WEIGHT, default_weights
 from fstsimp.stsg.flatten import Pruning
 from fstsimp.tuning import LogLinear
 
-# The tuned weight can be 0, and a length that the user asks for must still count.
-_ASKED_LENGTH_WEIGHT = 5.0
+# Some sentences have little to spare, so a text reaches its length only if the rest fall short.
+_CONCISE_SHORTFALL = 0.1
+_USUALLY_REACHED = 0.72  # below this length, the rest must also aim lower
 
 
 def scorer_for(model: Model, options: Options) -> Scorer:
-    # A model trained without the guard has no weights for the guard's features.
-    weights = default_weights(True)[options.weight_set] | model.settings.weights[options.weight_set]
-    if options.wanted_length is not None:
-        weights["length"] = max(weights["length"], _ASKED_LENGTH_WEIGHT)
+    # A model trained without the guard, or by an earlier release, lacks some sets and features.
+    stored = model.settings.weights.get(options.weight_set, model.settings.weights[options.method])
+    weights = default_weights(True)[options.weight_set] | stored
+    if options.length is not None:
+        weights["length"] = max(weights["length"], ASKED_LENGTH_WEIGHT)
+    elif options.mode == "concise":
+        weights["length"] = max(weights["length"], CONCISE_LENGTH_WEIGHT)
     length = options.wanted_length or model.settings.length
-    return Scorer(LogLinear(weights), model.word_lm, model.tag_lm, length)
+    if options.mode == "concise":
+        length *= min(1.0, length / _USUALLY_REACHED)
+    shortfall = _CONCISE_SHORTFALL if options.mode == "concise" else 1.0
+    return Scorer(LogLinear(weights), model.word_lm, model.tag_lm, length, shortfall)
 
 
 class Spelling(NamedTuple):
@@ -54,14 +62,20 @@ class Search:
         self._scorer, self._layout = SentenceScorer(scorer, sentence), Layout(sentence)
         context = Context(sentence)
         guarded = model.settings.guarded or options.mode == "faithful" or options.method != "stsg"
-        trees = partial(TreeChoices, model, context, parsed.tree, guarded, options.mode)
+        cuts = allowed_cuts(context, options.mode)
+        trees = partial(TreeChoices, model, context, parsed.tree, cuts, guarded, options.mode)
         if options.method == "stsg":
             # The guard leaves so few edits that none need be pruned for its cost.
             pruning = Pruning(beam=1000.0) if guarded else Pruning()
             self._derivations = tree_derivations(trees(), self._scorer, pruning)
         else:
-            rules = RuleChoices(model, options, context)
-            edits = [*rules.span_edits(), *(trees().span_edits() if options.uses("stsg") else ())]
+            rules = RuleChoices(model, options, context, cuts)
+            edits = list(rules.span_edits())
+            if options.uses("stsg"):
+                learned = list(trees().span_edits())
+                known = {edit.choice.dropped for edit in learned}
+                others = [cut for cut in cuts if frozenset(cut.tokens) not in known]
+                edits += [*learned, *unlearned_deletions(context, others)]
             self._derivations = combine(sentence, rules.rewritings(), edits, self._scorer)
             self._derivations.may_copy = not options.exhaustive
         keep = [span for term in options.keep for span in find_term(term, sentence)]

@@ -14,6 +14,7 @@ from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.simplify.options import METHODS
 from fstsimp.stsg import Grammar
+from fstsimp.syntax import Token
 from fstsimp.text import read_text
 
 KIND = "simplifier"
@@ -80,6 +81,17 @@ class Model:
         files = self.rules.by_file[-own:] if own else []
         return frozenset(id(rule) for rules in files for rule in rules)
 
+    def is_authored(self, token: Token) -> bool:
+        """Whether an authored rule replaces a word alone, and so knows where that is safe.
+
+        Learned rules leave such a word be, or they would act just where its author saw a danger.
+        """
+        return any(
+            rule.kind in ("word", "loose")
+            for word in {token.form.lower(), token.lemma.lower()}
+            for rule in self.rules.triggered_by(word)
+        )
+
     def save(self, path: str | PathLike[str]) -> None:
         self.archive().write(path)
 
@@ -117,6 +129,6 @@ def _stored_settings(archive: Archive) -> Settings:
     require(archive.settings.keys() <= Settings.__annotations__.keys(), "a setting is unknown")
     settings = Settings(**archive.settings)
     require(0 <= settings.length <= 1e6, "its 'length' is out of range")
-    for name in (*METHODS, "faithful"):
+    for name in (*METHODS, "faithful", *settings.weights):
         require(is_weight_table(settings.weights[name]), f"its {name!r} weights are malformed")
     return settings

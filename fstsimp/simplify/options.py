@@ -48,7 +48,9 @@ class Options:
     @property
     def weight_set(self) -> str:
         """Which of a model's sets of weights to use."""
-        return "faithful" if (self.method, self.mode) == ("combined", "faithful") else self.method
+        if self.method == "combined" and self.mode != "balanced":
+            return self.mode
+        return "stsg-concise" if (self.method, self.mode) == ("stsg", "concise") else self.method
 
     @property
     def wanted_length(self) -> float | None:

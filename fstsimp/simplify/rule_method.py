@@ -5,23 +5,21 @@ from typing import NamedTuple
 
 from fstsimp.dependency.generation import Word
 from fstsimp.dependency.rewriting import Step
-from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS, Rule
+from fstsimp.dependency.rule import Rule
 from fstsimp.dependency.search import Rewriter, Variant
 from fstsimp.english.context import Context
+from fstsimp.english.ease import sentence_strain, word_effort
+from fstsimp.english.guard import Cut, cover
 from fstsimp.english.replacement import fits_context, is_replaceable, stutters
 from fstsimp.simplify.derivations import Choice, Piece, SpanEdit
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 
-RULE_WEIGHTS = {
-    "rule_cost": 1.0,
-    **dict.fromkeys(STRUCTURAL_KINDS, -5.0),
-    **dict.fromkeys(LOCAL_KINDS, -4.0),
-    "harvested": -3.0,
-}
 # A user's rule is there to be used. Its COST can take this back.
 _OWN_RULE_COST = -20.0
 _NEAR_ENOUGH = ("loose",)
+# The ease that comes from taking one clause out of the middle of another, whatever their lengths.
+_UNTANGLED = dict.fromkeys(("relative", "apposition", "participle"), 0.3)
 
 
 class Rewriting(NamedTuple):
@@ -33,8 +31,8 @@ class Rewriting(NamedTuple):
 
 
 class RuleChoices:
-    def __init__(self, model: Model, options: Options, context: Context) -> None:
-        self.model, self.options, self.context = model, options, context
+    def __init__(self, model: Model, options: Options, context: Context, cuts: list[Cut]) -> None:
+        self.model, self.options, self.context, self.cuts = model, options, context, cuts
         self.rewriter = Rewriter(model.rules, context, self._allows, self._is_sound)
 
     def rewritings(self) -> list[Rewriting]:
@@ -44,8 +42,10 @@ class RuleChoices:
 
     def span_edits(self) -> Iterator[SpanEdit]:
         for span, words, step in () if self.options.exhaustive else self.rewriter.local_edits():
-            if self._fits(step.rule, span, [word.form.lower() for word in words]):
-                choice = self._choice(step, span, step.removed)
+            forms = [word.form.lower() for word in words]
+            if self._fits(step.rule, span, forms):
+                ease = word_effort(self.context.lower[span.start : span.stop]) - word_effort(forms)
+                choice = self._choice(step, span, step.removed, ease)
                 yield SpanEdit(choice, _pieces(words, {step: choice}))
 
     def _fits(self, rule: Rule, span: range, forms: list[str]) -> bool:
@@ -69,9 +69,16 @@ class RuleChoices:
     def _is_sound(self, step: Step) -> bool:
         if step.loses_content and self.options.mode == "faithful":
             return False
-        if self._is_own(step.rule) or not step.rule.is_local:
+        if self._is_own(step.rule):
+            return True
+        if step.rule.kind == "drop" or (step.loses_content and step.rule.kind == "harvested"):
+            return bool(cover(self.context, self.cuts, step.removed))
+        if not step.rule.is_local:
             return True
         words = [index for index in step.removed if self.context.is_word(index)]
+        tokens = [self.context.tokens[index] for index in words]
+        if step.rule.kind == "harvested" and any(map(self.model.is_authored, tokens)):
+            return False
         if step.rule.kind in _NEAR_ENOUGH and any(map(self._is_listed, words)):
             return False  # "jets and airliners" must not become "jets and planes"
         content = step.rule.kind in ("word", "loose", "harvested") and len(words) == 1
@@ -82,21 +89,25 @@ class RuleChoices:
         joined = token.relation == "conj" or self.context.dependents(index, "conj")
         return token.upos == "NOUN" and bool(joined)
 
-    def _choice(self, step: Step, span: range, dropped: frozenset[int]) -> Choice:
+    def _choice(self, step: Step, span: range, dropped: frozenset[int], ease: float) -> Choice:
         rule = step.rule
         cost = rule.cost + _OWN_RULE_COST * self._is_own(rule)
-        return Choice(rule.name, {rule.kind: 1.0, "rule_cost": cost}, span, dropped)
+        return Choice(rule.name, {rule.kind: 1.0, "rule_cost": cost, "ease": ease}, span, dropped)
 
     def _rewriting(self, variant: Variant) -> Rewriting:
         words = self.rewriter.words(variant)
         present = {word.source for word in words if word.step is None}
+        gain = sentence_strain(self.context.lower) - sentence_strain(word.form for word in words)
+        splitting = [step for step in variant.steps if step.rule.splits] or list(variant.steps)
         choices = {}
         for step in variant.steps:
             about = step.touched | step.removed
             span = range(
                 min(about, default=0), max(about, default=len(self.context.tokens) - 1) + 1
             )
-            choices[step] = self._choice(step, span, step.removed - present)
+            share = gain / len(splitting) if step in splitting else 0.0
+            ease = share + _UNTANGLED.get(step.rule.kind, 0.0)
+            choices[step] = self._choice(step, span, step.removed - present, ease)
         touched = frozenset().union(*(step.touched for step in variant.steps))
         return Rewriting(_pieces(words, choices), list(choices.values()), touched)
 

@@ -14,8 +14,6 @@ from fstsimp.syntax import Sentence
 from fstsimp.text.words import is_word
 from fstsimp.tuning import LogLinear
 
-LONG = 12  # words, from which a sentence is likely to need some edit
-
 
 @dataclass(frozen=True)
 class Scorer:
@@ -23,6 +21,7 @@ class Scorer:
     word_lm: LanguageModel
     tag_lm: LanguageModel
     length: float
+    shortfall: float = 1.0  # what a word too few costs, where a word too many costs 1
 
 
 class Candidate(NamedTuple):
@@ -39,7 +38,6 @@ class SentenceScorer:
         self._words = [word_key(token.form) for token in sentence.tokens]
         self._tags = [token.tag for token in sentence.tokens]
         self._size = sum(map(is_word, self._words))
-        self._rewards_change = self._size >= LONG and "changed" in scorer.weights.names
         self._word_cost = scorer.word_lm.cost(self._words)
         self._tag_cost = scorer.tag_lm.cost(self._tags)
 
@@ -79,8 +77,6 @@ class SentenceScorer:
             kept = [label for label in labels if words[label]]
             overall = self._fluency([words[x] for x in kept], [tags[x] for x in kept])
             overall["length"] = self._length_penalty(sum([counted[x] for x in kept]))
-            if self._rewards_change and labels != source:
-                overall["changed"] = 1.0
             cost = self.scorer.weights.cost(overall) + sum([costs[x] for x in labels])
             candidates.append(Candidate(round(cost, 6), labels, overall))
         return sorted(candidates, key=lambda c: (c.cost, c.labels != source, c.labels))
@@ -92,9 +88,13 @@ class SentenceScorer:
         }
 
     def _length_penalty(self, size: int) -> float:
-        """Two-sided: the distance in words from the wanted length."""
+        """The words over the wanted length, or a share of those under it."""
         wanted = self.scorer.length * self._size
-        return abs(size - wanted) - abs(self._size - wanted)
+
+        def distance(words: int) -> float:
+            return max(words - wanted, self.scorer.shortfall * (wanted - words))
+
+        return distance(size) - distance(self._size)
 
     def _shortest(
         self, fst: pynini.Fst, counted: list[int], n: int, most: int | None

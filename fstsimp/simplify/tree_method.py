@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
 
 from fstsimp.english.context import Context
-from fstsimp.english.details import KINDS, Detail, cover, find_details
-from fstsimp.english.replacement import fits_context, replacement_gain, zipf
+from fstsimp.english.ease import sentence_strain, word_effort
+from fstsimp.english.guard import Cut, cover
+from fstsimp.english.replacement import fits_context, replacement_gain
 from fstsimp.english.splits import is_clean_split
+from fstsimp.simplify.deletions import cut_features
 from fstsimp.simplify.derivations import Choice, Derivations, Piece, SpanEdit
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.scoring import SentenceScorer
@@ -17,61 +18,26 @@ from fstsimp.stsg.forest import Application, Cell, Forest
 from fstsimp.stsg.rule import Leaf
 from fstsimp.syntax import Tree
 
-PAPER_WEIGHTS = {"grammar": 1.0, "word_lm": 0.1, "tag_lm": 0.1, "length": 0.5}
-GUARDED_WEIGHTS = {
-    **PAPER_WEIGHTS,
-    "grammar": 0.3,
-    "rarity": 0.3,
-    "dropped": 0.3,
-    "dropped_facts": 0.1,
-    "dropped_hard": -0.1,
-    "dropped_share": 0.1,
-    "replace": -2.0,
-    "easier": -1.0,
-    "learned_split": -3.0,
-    **{f"drop_{kind}": -1.0 for kind in KINDS},
-    # Until tuning says otherwise, what may be half the sentence's point stays.
-    **{
-        f"drop_{kind}": 4.0
-        for kind in ("conjunct", "cut_conjunct", "cut_clause", "cut_phrase", "last_resort")
-    },
-}
 MIN_REPLACEMENT_RATE = 0.02
 SURE_COUNT, SURE_RATE = 6, 0.1
-_HARD = 4.0  # on the Zipf scale: rarer than once in 100,000 words
 _RATE_PRIOR = 5  # as if each source side had been left alone this many more times
 
 
 class TreeChoices:
     """Turns the applications of one forest into choices.
 
-    A guarded model lets through only those that drop side details, put an easier word for a hard
-    one, or split a sentence cleanly. Faithful mode leaves only splits and sure replacements.
+    A guarded model lets through only those that make some of ``cuts``, put an easier word for a
+    hard one, or split a sentence cleanly. Only concise mode uses rare replacements.
     """
 
     def __init__(
-        self, model: Model, context: Context, tree: Tree, guarded: bool, mode: str
+        self, model: Model, context: Context, tree: Tree, cuts: list[Cut], guarded: bool, mode: str
     ) -> None:
         self.model, self.context, self.forest = model, context, Forest(tree, model.grammar)
-        self.guarded, self.faithful, self.concise = guarded, mode == "faithful", mode == "concise"
-
-    @cached_property
-    def details(self) -> list[Detail]:
-        return [] if self.faithful else find_details(self.context, self.concise)
+        self.cuts, self.guarded, self.sure_only = cuts, guarded, mode != "concise"
 
     def span_edits(self) -> Iterator[SpanEdit]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
-        learned = list(self._learned_edits())
-        yield from learned
-        known = {edit.choice.dropped for edit in learned}
-        for detail in self.details:
-            if detail.tokens not in known:  # its production is too rare to have a rule
-                features = {"unlearned": 1.0, f"drop_{detail.kind}": 1.0}
-                features |= _weight_of(self.context, detail.words)
-                span = range(min(detail.tokens), max(detail.tokens) + 1)
-                yield SpanEdit(Choice(f"drop-{detail.kind}", features, span, detail.tokens), [])
-
-    def _learned_edits(self) -> Iterator[SpanEdit]:
         for node, tree in enumerate(self.forest.tree.nodes):
             for application in self.forest.edits(Cell(node, tree.label)):
                 choice = self.choice(application)
@@ -122,7 +88,7 @@ class TreeChoices:
             return self._check_split
         often = rule.count >= self.model.settings.min_replacement_count
         trusted = often and len(rule.new_words) <= 2 and _rate(rule) >= MIN_REPLACEMENT_RATE
-        trusted = _is_sure(rule) if self.faithful else trusted
+        trusted = _is_sure(rule) if self.sure_only else trusted
         return self._check_replacement if trusted else None
 
     def _written(self, choice: Choice, application: Application) -> list[Piece]:
@@ -137,23 +103,23 @@ class TreeChoices:
     def _check_split(self, choice: Choice, application: Application) -> bool:
         written, dropped = self._written(choice, application), sorted(choice.dropped)
         choice.features["learned_split"] = 1.0
+        lower, at = self.context.lower, min(dropped, default=0)
+        choice.features["ease"] = sentence_strain(lower) - sentence_strain(
+            [*lower[:at], ".", *lower[at:]]
+        )
         words = [piece.word for piece in written[1:]]
         return bool(written) and is_clean_split(self.context, dropped[-1] + 1, dropped, words)
 
     def _check_deletion(self, choice: Choice, _: Application) -> bool:
-        words = frozenset(filter(self.context.is_word, choice.dropped))
-        details = cover(self.details, words)
-        if not details:
+        cuts = cover(self.context, self.cuts, choice.dropped)
+        if not cuts:
             return False
-        tokens = frozenset().union(*(detail.tokens for detail in details))
+        tokens = frozenset(index for cut in cuts for index in cut.tokens)
         if not choice.dropped <= tokens:
             return False
         choice.dropped = tokens
         choice.span = range(min(choice.span.start, *tokens), max(choice.span[-1], *tokens) + 1)
-        choice.features.update(_weight_of(self.context, words))
-        for detail in details:
-            name = f"drop_{detail.kind}"
-            choice.features[name] = choice.features.get(name, 0) + 1
+        choice.features.update(cut_features(self.context, cuts))
         return True
 
     def _check_replacement(self, choice: Choice, application: Application) -> bool:
@@ -162,22 +128,11 @@ class TreeChoices:
             return False
         span = range(min(choice.dropped), max(choice.dropped) + 1)
         gain = replacement_gain(self.context, span, [(p.word, p.tag) for p in written])
-        if gain is None:
+        if gain is None or any(self.model.is_authored(self.context.tokens[i]) for i in span):
             return False
-        choice.features.update(replace=1.0, easier=gain)
-        words = [piece.word for piece in written]
+        words, old = [piece.word for piece in written], self.context.lower[span.start : span.stop]
+        choice.features.update(replace=1.0, ease=word_effort(old) - word_effort(words))
         return fits_context(self.model.word_lm, self.context.lower, span, words)
-
-
-def _weight_of(context: Context, words: frozenset[int]) -> dict[str, float]:
-    """How much a deletion takes away, and how hard that was to read."""
-    facts = [i for i in words if context.tokens[i].upos in ("PROPN", "NUM")]
-    return {
-        "dropped": len(words),
-        "dropped_facts": len(facts),
-        "dropped_hard": sum(zipf(context.lower[i]) < _HARD for i in words.difference(facts)),
-        "dropped_share": 10 * len(words) / len(context.tokens),
-    }
 
 
 def _joins_other_rules(rule: Rule, choice: Choice) -> bool:

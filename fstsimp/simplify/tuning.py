@@ -101,9 +101,7 @@ def _tune(
     weights = LogLinear(model.settings.weights[options.weight_set])
     names, pool, tried = weights.names, _Pool(), []
     simplifier = Simplifier(model)  # the form in which a model pickles
-    bounds = [bounds_of(name) for name in names]
-    if not model.settings.guarded:
-        bounds[names.index("grammar")] = (1.0, 1.0)  # pruning needs costs of a steady scale
+    bounds = [bounds_of(name, options, model.settings.guarded) for name in names]
     rounds = SMALL_SET_ROUNDS if len(parsed) < SMALL_SET else ROUNDS
     for round_ in range(rounds + 1):
         work = partial(_decode, simplifier, options, weights, development, parsed)

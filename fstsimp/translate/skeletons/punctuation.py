@@ -2,7 +2,7 @@
 
 from fstsimp.english.articles import indefinite_article
 from fstsimp.english.context import STOPS, Context
-from fstsimp.translate.skeletons.constraints import PAUSES
+from fstsimp.english.punctuation import PAUSES
 
 _PARTED = ("conj", "appos", "acl", "advcl", "parataxis", "ccomp", "obl", "nmod", "advmod", "dep")
 _FRONTED = ("advcl", "obl", "advmod", "ccomp", "parataxis", "discourse", "dep", "nmod")

@@ -1,17 +1,27 @@
-"""The English words that the constraints on cuts name."""
+"""The English words that the deletion guard names."""
 
+from fstsimp.english.context import NEGATIONS
 from fstsimp.text.words import words
 
-CORE_RELATIONS = ("nsubj", "csubj", "obj", "iobj", "xcomp", "ccomp", "aux", "cop", "det", "case")
-# What these verbs report is offered as true; "deny", "fear" and "claim" are not among them.
-REPORTING = words(
-    "say report announce tell add confirm reveal state show note explain write declare find "
-    "indicate conclude disclose stress emphasise emphasize observe point inform learn admit "
-    "acknowledge recall comment remark continue"
+NEGATIVE = NEGATIONS - {"without"}
+COMPARING = words("than as so too enough more less most least")
+# A phrase headed by one of these says on what terms, in whose view or in what story a thing holds.
+HEDGING = words(
+    "trend average basis term condition exception accord depend assume except exclude opinion "
+    "principle theory comparison legend myth mythology"
 )
-HEDGES = words(
-    "allegedly reportedly supposedly apparently possibly probably perhaps maybe almost nearly "
-    "rarely seldom falsely wrongly partly only"
+VIEWS = words("say claim report allege tell put believe think suggest argue feel hope fear")
+STORIES = words("film movie novel story book play game series episode fiction version view")
+# An opening phrase with one of these gives the background, and sets no limit.
+BACKGROUND = words("although though despite because due whereas like besides")
+SIGNPOSTS = words("example instance addition result turn particular contrast")
+EXAMPLES = words("including such especially particularly notably like")
+# These verbs say little, or something else, without the phrase that follows.
+NEEDS_PHRASE = words(
+    "be put place set lay base locate situate find live lie stand sit keep leave spend involve "
+    "result focus rely depend take have make get use see hold include engage invest interest "
+    "concentrate divide specialize specialise bear bring play give turn remain become do call "
+    "know consider spread occur appear happen pass run go come send carry throw lead rank list"
 )
 DOUBTING = words(
     "false falsely wrongly mistakenly erroneous erroneously incorrect incorrectly inaccurate "
@@ -19,21 +29,7 @@ DOUBTING = words(
     "unsubstantiated baseless rumour rumours rumor rumors myth"
 )
 FORBIDDING = words("prevent ban bar forbid prohibit outlaw prohibition illegal unlawful")
-BOUND_ADVERBS = words(
-    "ago back away out up down off on in over about around forward ahead apart together aside "
-    "along behind home well far long much little longer enough ever yet rather once how either "
-    "at all there here abroad alone open short close likely"
-)
 DATES = words("today yesterday tomorrow tonight afternoon weekend season am pm a.m. p.m.")
-LOOSE_ADVERBS = words("today yesterday tomorrow tonight now again recently however though anyway")
-# "A former judge" is no judge, and "a few days" is not "a days".
-DEFINING = words(
-    "former future late early other same different similar own such next last only first second "
-    "third prime alleged supposed possible potential likely apparent fake false suspected "
-    "attempted would-be little few many much more less several multiple certain average half "
-    "good bad right wrong high low long short full whole entire previous following due civil "
-    "human social public private real free foreign middle"
-)
 # These nouns wait for the phrase that completes them.
 LIGHT_NOUNS = words(
     "ability access approach attempt attention basis bit chance couple deal decision effort end "

@@ -1,0 +1,15 @@
+"""The deletion guard: what each span of a sentence is worth to its reader.
+
+Every span is needed until one of these modules shows it to be less:
+
+- ``idle`` lists the words that say nothing;
+- ``asides`` knows the brackets that are about a word, such as its pronunciation;
+- a side detail is a phrase that grammar can spare (``optional``) and without which the sentence
+  claims no more than it did (``scopes``).
+
+The simplifier and the skeleton compressor both take their deletions from ``find_cuts``.
+"""
+
+from fstsimp.english.guard.cuts import KINDS, Cut, Grade, cover, find_cuts
+
+__all__ = ["KINDS", "Cut", "Grade", "cover", "find_cuts"]

@@ -1,0 +1,56 @@
+"""The single words that may be side details. A word that is not listed here is needed."""
+
+from fstsimp.text.words import words
+
+# A thing described by one of these is still that thing: "a famous judge" is a judge, where "a
+# former judge" is not, and "a nervous breakdown" is no ordinary breakdown.
+ADJECTIVES = words(
+    "famous famed well-known notable noted prominent renowned distinguished eminent celebrated "
+    "acclaimed prestigious popular important substantial considerable extensive vast enormous "
+    "immense massive brief lengthy successful influential remarkable beautiful elaborate intricate "
+    "traditional historic official formal powerful intense severe dramatic unique professional "
+    "controversial ambitious innovative spectacular impressive legendary iconic classic elegant "
+    "magnificent splendid picturesque scenic attractive colorful colourful lavish ornate exclusive "
+    "elite wealthy prosperous thriving busy quiet peaceful fierce violent brutal bitter tragic "
+    "devastating catastrophic disastrous terrible dreadful sudden rapid swift gradual steady "
+    "careful thorough detailed comprehensive systematic sophisticated advanced sturdy robust "
+    "rugged sleek slender modest humble talented skilled gifted brilliant outstanding excellent "
+    "superb valuable useful crucial vital essential fundamental decisive profound obvious striking "
+    "notorious infamous mysterious curious unusual exotic familiar typical characteristic diverse "
+    "varied abundant widespread prolific eventual consequent resulting ongoing continuous recent "
+    "nearby adjacent neighboring neighbouring surrounding separate dedicated specialized "
+    "specialised complex simple serious entire overall various particular specific actual distinct "
+    "distinctive individual respective subsequent additional current large small big tiny huge "
+    "major significant strong giant new local international national military political federal "
+    "global annual online economic young old special original upcoming key medical financial "
+    "modern domestic independent personal tropical heavy commercial wide regional armed digital "
+    "female male regular ancient criminal administrative joint fresh religious scientific "
+    "presidential industrial rare historical musical rural residential strategic internal retail "
+    "classical electronic elderly deadly corporate permanent initial longtime agricultural "
+    "worldwide coastal cultural bilateral legislative parliamentary provincial urban diplomatic "
+    "ethnic rival contemporary broad prolonged technical unidentified undisclosed deep expensive "
+    "academic sharp metropolitan tough strict naval outdoor indoor narrow romantic promotional "
+    "shocking forthcoming cheap remote suburban stunning athletic festive educational fatal "
+    "dangerous teenage veteran unprecedented nationwide statewide harsh wooden municipal colonial "
+    "volcanic rocky dense thick thin round tall bright dark green blue yellow brown grey gray "
+    "purple orange golden imperial literary artistic dominant basic modern-day present-day tribal "
+    "troubled angry amazing exciting lifelong scheduled"
+)
+# These say how, when or how much, or tie a sentence to the last. None of them doubts or limits.
+ADVERBS = words(
+    "very quite extremely highly currently presently actually really simply eventually "
+    "subsequently ultimately finally specifically particularly especially basically officially "
+    "formally successfully immediately directly completely entirely totally fully greatly "
+    "considerably substantially strongly heavily deeply quickly rapidly slowly gradually suddenly "
+    "carefully clearly obviously certainly definitely notably famously promptly collectively "
+    "actively extensively severely dramatically truly absolutely incredibly personally exactly "
+    "precisely widely popularly steadily swiftly readily constantly continuously continually "
+    "repeatedly explicitly openly publicly thoroughly tightly firmly closely sharply utterly "
+    "remarkably exceptionally consistently simultaneously recently newly seriously unanimously "
+    "unexpectedly hugely overwhelmingly quietly brutally violently proudly also indeed thus "
+    "therefore hence however nevertheless nonetheless moreover furthermore additionally "
+    "consequently meanwhile accordingly already then soon thereafter likewise similarly later "
+    "instead now again today yesterday tonight tomorrow afterwards afterward still even just "
+    "inevitably importantly interestingly crucially ironically sadly fortunately unfortunately "
+    "curiously surprisingly naturally overall anyway though worldwide"
+)
