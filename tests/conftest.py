@@ -49,10 +49,10 @@ def parse():
 
 @pytest.fixture(scope="session")
 def toy_pairs():
-    """Pairs that teach "purchased" -> "bought" and the dropping of brackets."""
+    """Pairs that teach "purchased" -> "bought" and the dropping of a foreign spelling."""
     things = ["house", "boat", "farm", "car", "horse", "shop"]
     return [
-        (f"The {who} purchased a {thing} (a good one).", f"The {who} bought a {thing}.")
+        (f"The {who} purchased a {thing} (French: bien).", f"The {who} bought a {thing}.")
         for who in ("teacher", "farmer", "doctor", "king")
         for thing in things
     ]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-NEW = "The baker purchased a van (a red one)."
+NEW = "The baker purchased a van (French: fourgon)."
 SIMPLE = "The baker bought a van."
 
 

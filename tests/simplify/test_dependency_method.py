@@ -49,7 +49,7 @@ def test_a_split_that_would_change_the_meaning_is_not_made(simplifier, text):
 
 
 def test_methods_meet_in_one_result(simplifier):
-    text = "The museum (a gift from the king) opened in 1990 and has approximately forty rooms."
+    text = "The museum (pronounced like king) opened in 1990 and has approximately forty rooms."
     wanted = "The museum opened in 1990. It has about forty rooms."
     result = next(result for result in simplifier.nbest(text, 30) if result.text == wanted)
     assert len(result.edits) == 3

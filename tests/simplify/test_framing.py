@@ -6,7 +6,7 @@ import pytest
 
 from fstsimp import FstsimpWarning, Simplifier
 
-PASSIVE, ACTIVE = "The bill was rejected by the Senate", "The Senate rejected the bill"
+HARD, PLAIN = "Approximately forty members purchased tickets", "About forty members bought tickets"
 
 
 @pytest.mark.parametrize("markdown", [None, False])
@@ -24,7 +24,7 @@ PASSIVE, ACTIVE = "The bill was rejected by the Senate", "The Senate rejected th
     ],
 )
 def test_a_frame_stays_around_its_sentence(simplifier, frame, markdown):
-    assert simplifier.simplify(frame.format(PASSIVE), markdown=markdown) == frame.format(ACTIVE)
+    assert simplifier.simplify(frame.format(HARD), markdown=markdown) == frame.format(PLAIN)
 
 
 def test_a_title_with_a_colon_is_no_label(simplifier):
@@ -33,7 +33,7 @@ def test_a_title_with_a_colon_is_no_label(simplifier):
 
 
 def test_a_lattice_keeps_the_frame(simplifier):
-    assert simplifier.lattice(f"Note: {PASSIVE}.[5]").nbest(1)[0].text == f"Note: {ACTIVE}.[5]"
+    assert simplifier.lattice(f"Note: {HARD}.[5]").nbest(1)[0].text == f"Note: {PLAIN}.[5]"
 
 
 def test_a_citation_stays_with_its_word(simplifier):
@@ -44,7 +44,7 @@ def test_a_citation_stays_with_its_word(simplifier):
 @pytest.mark.parametrize("row", ["1,{}.,open", "4,{},50", "1;{}."])
 def test_a_row_among_prose_is_left_alone(simplifier, row):
     with pytest.warns(FstsimpWarning, match="row of a table"):
-        assert simplifier.simplify(row.format(PASSIVE)) == row.format(PASSIVE)
+        assert simplifier.simplify(row.format(HARD)) == row.format(HARD)
 
 
 def test_a_missing_space_makes_no_row(simplifier):
@@ -74,22 +74,22 @@ def simplify(command, simplifier, monkeypatch):
     ],
 )
 def test_a_table_keeps_its_shape(simplify, name, table):
-    assert simplify(name, table.format(PASSIVE)) == (0, table.format(ACTIVE), "")
+    assert simplify(name, table.format(HARD)) == (0, table.format(PLAIN), "")
 
 
 def test_a_quoted_cell_may_have_a_space_before_it(simplify):
-    _, printed, _ = simplify("a.csv", f'id, text, ok\n1, "{PASSIVE}. Yes, it was.", no\n')
-    assert printed == f'id, text, ok\n1, "{ACTIVE}. Yes, it was.", no\n'
+    _, printed, _ = simplify("a.csv", f'id, text, ok\n1, "{HARD}. Yes, it was.", no\n')
+    assert printed == f'id, text, ok\n1, "{PLAIN}. Yes, it was.", no\n'
 
 
 def test_each_cell_of_prose_is_an_entry(simplify):
-    _, printed, _ = simplify("a.csv", f"id,text\n1,{PASSIVE}.\n", "--nbest", 1)
-    assert printed.startswith(f"0 ||| {ACTIVE}. |||") and printed.count("\n") == 1
+    _, printed, _ = simplify("a.csv", f"id,text\n1,{HARD}.\n", "--nbest", 1)
+    assert printed.startswith(f"0 ||| {PLAIN}. |||") and printed.count("\n") == 1
 
 
 def test_with_lines_each_row_is_an_entry(simplify):
-    _, printed, _ = simplify("a.tsv", f"id\ttext\n1\t{PASSIVE}.\n", "--nbest", 1, "--lines")
-    assert printed.splitlines()[1].startswith("1 ||| 1") and ACTIVE in printed
+    _, printed, _ = simplify("a.tsv", f"id\ttext\n1\t{HARD}.\n", "--nbest", 1, "--lines")
+    assert printed.splitlines()[1].startswith("1 ||| 1") and PLAIN in printed
 
 
 def test_broken_quoting_names_its_line(simplify):

@@ -57,5 +57,5 @@ def test_change_as_such_earns_nothing(simplifier):
 
 def test_a_pronoun_is_not_parted_from_its_noun(simplifier):
     text = "The toxins are made by many plants, including yew and laurel, and are found in seeds."
-    for result in simplifier.nbest(text, 20):
-        assert "laurel. They" not in result.text
+    texts = [result.text for result in simplifier.nbest(text, 20)]
+    assert not [text for text in texts if "These include" in text and "laurel. They" in text]

@@ -70,9 +70,10 @@ def test_the_command_streams_markdown_to_the_same_result(command, name):
 
 
 def test_a_link_outlives_the_detail_that_holds_it(simplifier):
-    assert "(" not in simplifier.simplify("The old lighthouse (built in 1874) is on an island.")
+    plain = "The old lighthouse (built in 1874) is on an island."
+    assert "(" not in simplifier.simplify(plain, mode="concise")
     linked = "The old lighthouse (built in [1874](years.md)) is on an island."
-    assert "[1874](years.md)" in simplifier.simplify(linked)
+    assert "[1874](years.md)" in simplifier.simplify(linked, mode="concise")
 
 
 def test_indented_prose_is_code_only_in_markdown(simplifier):

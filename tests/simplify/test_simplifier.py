@@ -18,7 +18,7 @@ HARD = (
 
 
 def test_the_bundled_model_shortens_and_explains(simplifier):
-    result = simplifier.explain(HARD, method="stsg")
+    result = simplifier.explain(HARD, method="stsg", mode="concise")
     assert len(result.text) < len(HARD)
     assert re.fullmatch(r"[A-Z].*\w\.", result.text)
     assert apply_edits(HARD, result.edits) == result.text
@@ -50,13 +50,14 @@ def test_ten_thousand_best(simplifier):
 
 
 def test_length_steers_the_output(simplifier):
-    sizes = [len(simplifier.simplify(HARD, length=ratio).split()) for ratio in (0.4, 0.75, 1.0)]
+    texts = [simplifier.simplify(HARD, mode="concise", length=ratio) for ratio in (0.4, 0.75, 1.0)]
+    sizes = [len(text.split()) for text in texts]
     assert sizes[0] < sizes[1] < sizes[2]
 
 
 def test_the_lattice_composes_with_constraints(simplifier):
-    lattice = simplifier.lattice(HARD)
-    assert lattice.nbest(1)[0].text == simplifier.simplify(HARD)
+    lattice = simplifier.lattice(HARD, mode="concise")
+    assert lattice.nbest(1)[0].text == simplifier.simplify(HARD, mode="concise")
     best = (lattice @ transducers.require("insulin") @ transducers.max_words(12)).nbest(5)
     assert best
     assert all("insulin" in h.tokens and len(h.text.split()) <= 12 for h in best)
@@ -64,7 +65,7 @@ def test_the_lattice_composes_with_constraints(simplifier):
 
 def test_two_hundred_words_are_handled_and_more_pass_through(simplifier):
     sentence = "They sold " + "the barn (an old one), " * 39 + "and the farm."
-    assert len(simplifier.simplify(sentence, length=0.7)) < len(sentence)
+    assert len(simplifier.simplify(sentence, mode="concise")) < len(sentence)
     endless = "They sold " + "the barn (an old one), " * 90 + "and the farm."
     with pytest.warns(FstsimpWarning, match="250 words"):
         assert simplifier.simplify(endless) == endless

@@ -8,7 +8,7 @@ from fstsimp.errors import InputError
 from fstsimp.simplify import Corpus, train
 from fstsimp.syntax import project, write_conllu
 
-NEW = "The baker purchased a van (a red one)."
+NEW = "The baker purchased a van (French: fourgon)."
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,7 @@ def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path):
 
 
 def test_tuning_follows_the_references(corpus):
-    wanted = "The baker bought a van (a red one)."
+    wanted = "The baker bought a van (French: fourgon)."
     tuned = train(corpus, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu")
     assert tuned.simplify(NEW) == wanted
 

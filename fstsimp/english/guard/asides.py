@@ -37,7 +37,7 @@ _METRIC = words("km m kilometre kilometer metre meter hectare ha km2 km² km/h")
 _IMPERIAL = words("mi mile ft foot feet yard yd acre mph")
 _ALSO_IN_A_MEASURE = words("sq square 2")
 _FUNCTION_WORDS = ("ADP", "SCONJ", "CCONJ", "AUX", "SYM", "DET")
-_CORE = ("nsubj", "csubj", "obj", "iobj", "xcomp", "ccomp", "aux", "cop", "det", "case")
+_CORE = ("root", "nsubj", "csubj", "obj", "iobj", "xcomp", "ccomp", "aux", "cop", "det", "case")
 
 
 def is_detachable(context: Context, pair: range) -> bool:
@@ -48,11 +48,13 @@ def is_detachable(context: Context, pair: range) -> bool:
     following = text[last.end : last.end + 1]
     if following.isalnum() or following in ("(", "[") or _is_label(context, pair):
         return False
+    return context.tokens[pair.start - 1].upos not in _FUNCTION_WORDS
+
+
+def completes_the_sentence(context: Context, pair: range) -> bool:
+    """Whether brackets hold a subject, an object or the like."""
     tops = [i for i in pair if context.is_word(i) and context.tokens[i].head not in pair]
-    if not tops or context.sentence.root in pair:
-        return False
-    needed = any(context.tokens[i].relation.startswith(_CORE) for i in tops)
-    return not needed and context.tokens[pair.start - 1].upos not in _FUNCTION_WORDS
+    return not tops or any(context.tokens[i].relation.startswith(_CORE) for i in tops)
 
 
 def _is_label(context: Context, pair: range) -> bool:

@@ -78,10 +78,12 @@ def _brackets(context: Context) -> Iterator[Cut]:
             continue
         parts = asides.parts_of(context, pair)
         idle = [part for part in parts if asides.is_true_aside(context, pair, part)]
-        if idle == parts:
+        if parts and idle == parts:
             yield Cut(Grade.ASIDE, "aside", pair, pair)
             continue
-        if not scopes.brackets_limit(context, pair):
+        if not (
+            asides.completes_the_sentence(context, pair) or scopes.brackets_limit(context, pair)
+        ):
             yield Cut(Grade.DETAIL, "parenthesis", pair, pair)
         for part in idle:
             if part != parts[-1]:  # it takes its semicolon along

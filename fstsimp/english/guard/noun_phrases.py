@@ -48,8 +48,17 @@ def spares_compound(context: Context, index: int) -> bool:
         return (
             token.tag == "NN" and alone and (token.form.islower() or len(context.spans[index]) > 1)
         )
+    # In "the Loire region", the name is all that tells which.
+    whole = whole and "the" not in map(context.word, context.dependents(token.head, "det"))
     vague = head.lemma in RELATIONAL | TIMES | word_lists.LIGHT_NOUNS
-    return token.upos == "PROPN" and head.upos == "NOUN" and whole and first and not vague
+    return (
+        context.word(index + 1) != "("
+        and token.upos == "PROPN"
+        and head.upos == "NOUN"
+        and whole
+        and first
+        and not vague
+    )
 
 
 def spares_modifier(context: Context, index: int) -> bool:
@@ -74,6 +83,8 @@ def _stands_bare(context: Context, index: int) -> bool:
         context.marker(i) == "of" for i in context.dependents(noun, "nmod") if noun < i < index
     ):
         return True
+    if context.tokens[index].tag == "VBG" and context.marker(noun) in ("of", "to", "with", "in"):
+        return False  # "the sight of men smoking" is not of the men
     if head.upos != "NOUN" or head.lemma in RELATIONAL | TIMES | word_lists.LIGHT_NOUNS:
         return False
     if context.is_quantified(noun) or context.is_negated(noun):
@@ -108,7 +119,9 @@ def spares_apposition(context: Context, index: int) -> bool:
         "and",
         "or",
     )
-    listed = listed or (before == "," and bool(several) and commas)
+    listed = listed or (
+        before == "," and bool(several) and (commas or context.tokens[head].upos != "PROPN")
+    )
     return index > head and before in PAUSES and not listed and not announces(context, index)
 
 

@@ -13,6 +13,8 @@ _PRONOUNS = ("he", "she", "it", "they")
 def is_sentence(context: Context) -> bool:
     """Whether there is a clause or an order. In a fragment the parse is too likely to be wrong."""
     root = context.sentence.root
+    if context.tokens[root].upos == "VERB" and context.marker(root):
+        return False
     completed = bool(context.dependents(root, "obj", "ccomp", "xcomp"))
     return context.is_clause(root) or (context.tokens[root].tag == "VB" and completed)
 
@@ -70,6 +72,9 @@ def _is_glued(context: Context, index: int) -> bool:
     """Whether a phrase is part of a longer word or figure, or has a loose end beside it."""
     span = context.spans[index]
     if {context.word(span.start - 1), context.word(span.stop)} & {"/", "&", "+", "=", "'s", "’s"}:
+        return True
+    text = "".join(context.lower[i] for i in context.phrase(index))
+    if text.count("(") != text.count(")"):
         return True
     edges = [(span.start - 1, span.start), (span.stop - 1, span.stop)]
     return any(
@@ -132,7 +137,11 @@ def _conjunct(context: Context, index: int) -> bool:
     earlier = context.lower[: span.start]
     if index < first or not word_lists.PAIRING.isdisjoint(earlier):
         return False
-    opener = context.lower[span.start]
+    opener, items = context.lower[span.start], context.dependents(first, "conj")
+    # The last item has the "and", or a semicolon. Anything else is no plain list.
+    joined = bool(context.dependents(index, "cc")) or context.word(span.start - 1) == ";"
+    if joined != (index == items[-1]) and not (joined and context.is_clause(index)):
+        return False
     if "?" in context.lower and context.is_clause(index):  # It may be what asks the question.
         return False
     if context.is_clause(index) and context.is_clause(first):

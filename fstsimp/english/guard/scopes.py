@@ -14,7 +14,7 @@ from fstsimp.english.punctuation import is_set_off
 from fstsimp.english.roles import is_time
 from fstsimp.text.words import words
 
-_LIMITS = CONDITIONS | words("only except excluding subject depending = + < > ≤ ≥")
+_LIMITS = CONDITIONS | words("only without except excluding subject depending = + < > ≤ ≥")
 _LIMITS_IN_BRACKETS = _LIMITS | NEGATIONS | words("some most when where under over up least")
 _DOSES_AND_PRICES = words("mg mcg ml µg mg/kg £ $ €")
 _SHARES = words("% percent cent")
@@ -67,6 +67,8 @@ def _frames(context: Context, index: int) -> bool:
     if not token.relation.startswith(("obl", "advcl", "parataxis")):
         return False
     if marker in ("according", "unlike") or token.lemma in word_lists.HEDGING:
+        return True
+    if token.relation == "advcl" and _is_a_condition(context, index):
         return True
     if token.lemma in word_lists.VIEWS and context.is_finite(index):
         return True

@@ -74,6 +74,11 @@ def spares_oblique(context: Context, index: int) -> bool:
         return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if _is_date(context, index) and marker in ("", "in", "on", "at"):
         return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
+    if (
+        marker == "to"
+        and token.upos == context.tokens[context.spans[index].start - 1].upos == "PROPN"
+    ):
+        return False  # the end of a title, as likely as not
     if marker in ("", "of", "as", "into", "onto", "out", "between", "like"):
         return False
     if _has_other(context, index):
@@ -90,7 +95,7 @@ def spares_oblique(context: Context, index: int) -> bool:
         not in word_lists.NEEDS_PHRASE | word_lists.NEEDS_CIRCUMSTANCE | word_lists.PLACING
     )
     placed = marker in ("in", "at", "on") and (passive or token.upos == "PROPN")
-    return free and (placed or token.relation == "obl:agent" and is_past_event(context, token.head))
+    return free and is_past_event(context, token.head) and (placed or token.relation == "obl:agent")
 
 
 def _is_named(context: Context, index: int) -> bool:
@@ -134,12 +139,14 @@ def spares_clause(context: Context, index: int) -> bool:
         or context.lower[context.spans[index].start] == "the"
     ):
         return False
-    if index < token.head:
-        return not _inverts(context, index)
+    if index < token.head:  # an opening "Being ..." is as often the subject
+        return not _inverts(context, index) and context.lower[context.spans[index].start] != "being"
     if head.lemma == "be" and not context.dependents(token.head, "expl", "ccomp", "xcomp"):
         return False
     if is_set_off(context, index):
-        return True
+        return marker in word_lists.CLAUSE_MARKS | {"", "with", "as", "so", "in", "by"}
+    if marker == "to" and not context.dependents(token.head, "obj", "aux:pass"):
+        return False
     earlier = context.lower[context.spans[token.head].start : context.spans[index].start]
     if marker in ("as", "that", "to", "for") and not word_lists.COMPARING.isdisjoint(earlier):
         return False

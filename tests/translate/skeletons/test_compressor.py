@@ -160,13 +160,13 @@ def test_jargon_is_left_whole_but_is_not_called_foreign(compressor):
 
 def test_training_learns_what_the_pairs_delete(tmp_path):
     things = ["house", "boat", "farm", "car", "horse", "shop"] * 4
-    pairs = [(f"She sold the red {x} in Leeds.", f"She sold the {x} in Leeds.") for x in things]
+    pairs = [(f"She sold the famous {x} in Leeds.", f"She sold the {x} in Leeds.") for x in things]
     with pytest.warns(FstsimpWarning, match="1 of 25 pairs are skipped"):
         Compressor.train([*pairs, ("He left.", "She left.")]).save(tmp_path / "a.far")
     Compressor.train(pairs).save(tmp_path / "b.far")
     assert (tmp_path / "a.far").read_bytes() == (tmp_path / "b.far").read_bytes()
-    [found] = Compressor.load(tmp_path / "a.far").skeletons(["He sold the red van in York."])
-    assert found.marked() == "He sold the [[red]] van in York ."
+    [found] = Compressor.load(tmp_path / "a.far").skeletons(["He sold the famous van in York."])
+    assert found.marked() == "He sold the [[famous]] van in York ."
     with pytest.raises(InputError, match="nothing to learn"):
         Compressor.train([("He left.", "He left.")])
 
