@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from fstsimp.english.context import Context
+from fstsimp.english.context import CLOSING_QUOTES, Context
 from fstsimp.english.guard import asides, scopes
 from fstsimp.english.guard.idle import is_idle
 from fstsimp.english.guard.optional import is_optional, is_sentence
@@ -24,6 +24,7 @@ _KIND_OF_RELATION = {
     "cc": "opener",
     "discourse": "opener",
 }
+_RESUMING = ("VERB", "AUX", "ADV", "ADP", "SCONJ", "CCONJ", "PART")
 KINDS = tuple(
     dict.fromkeys(
         ["idle", "aside", "parenthesis", "relative", "clause", *_KIND_OF_RELATION.values()]
@@ -139,8 +140,20 @@ def _extent(context: Context, index: int) -> range:
 
 
 def _strands(context: Context, span: range) -> bool:
-    """Whether dropping a span would leave half a date, or a last "and"."""
+    """Whether dropping a span would leave half a date, a last "and", or two nouns run together."""
     before, after = context.word(span.start - 1), context.word(span.stop)
     if span.start == 0:
         return span.stop < len(context.tokens) and context.is_year(span.stop)
+    if before in CLOSING_QUOTES and context.word(span.start - 2) == ",":
+        return True
+    if context.lower[span.start] == "," and after:
+        # What follows an aside goes on with the clause. A noun there is an item of a list.
+        following = context.tokens[span.stop]
+        resumes = following.upos in _RESUMING or after in (",", ".", ";", ":", "!", ")")
+        subject = any(
+            context.spans[i].start == span.stop
+            for i in context.dependents(context.sentence.root, "nsubj")
+        )
+        if not (resumes or subject):
+            return True
     return before in ("and", "or", "but") and after in ("", ".", ";")

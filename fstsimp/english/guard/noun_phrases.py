@@ -5,7 +5,7 @@ from fstsimp.english.guard import word_lists
 from fstsimp.english.guard.modifiers import ADJECTIVES
 from fstsimp.english.guard.verb_phrases import is_in_range
 from fstsimp.english.punctuation import PAUSES, is_set_off
-from fstsimp.english.roles import RELATIONAL, TIMES
+from fstsimp.english.roles import RELATIONAL, TIMES, is_indefinite
 
 _NATIONS = ("an", "ish", "ese", "ch", "i", "ek", "ss")
 
@@ -103,6 +103,9 @@ def spares_clause(context: Context, index: int) -> bool:
         return False  # In "a law based on which", the preposition is not the clause's own.
     clefts = any(context.lower[i] == "it" for i in context.dependents(token.head, "nsubj"))
     completes = token.relation == "acl" and context.marker(index) not in ("", "to")
+    completes = completes or (
+        context.marker(index) == "to" and not is_indefinite(context, token.head)
+    )
     return not (clefts or completes) and _stands_bare(context, index)
 
 

@@ -59,6 +59,11 @@ def _cuts_a_list(context: Context, index: int) -> bool:
     span = context.phrase(index)
     if context.word(span.stop) != "," or context.tokens[index].relation == "conj":
         return False
+    if (
+        context.word(span.stop + 1) in ("and", "or")
+        and "," in context.lower[span.start : span.stop]
+    ):
+        return True
     return any(
         other
         and other.start == span.stop + 1
@@ -140,7 +145,7 @@ def _conjunct(context: Context, index: int) -> bool:
     opener, items = context.lower[span.start], context.dependents(first, "conj")
     # The last item has the "and", or a semicolon. Anything else is no plain list.
     joined = bool(context.dependents(index, "cc")) or context.word(span.start - 1) == ";"
-    if joined != (index == items[-1]) and not (joined and context.is_clause(index)):
+    if joined != (index == items[-1]):
         return False
     if "?" in context.lower and context.is_clause(index):  # It may be what asks the question.
         return False
@@ -163,7 +168,7 @@ def _conjunct(context: Context, index: int) -> bool:
     alike = head.upos == token.upos and head.upos in ("NOUN", "PROPN")
     whole = head.tag != "NN" or bool(context.dependents(first, "det", "nmod:poss"))
     examples = context.marker(first) in word_lists.EXAMPLES
-    return closed and alike and not shared and (examples or (whole and head.relation != "nmod"))
+    return closed and alike and not shared and (examples or (whole and head.relation == "obj"))
 
 
 def _parataxis(context: Context, index: int) -> bool:

@@ -18,6 +18,7 @@ _LIMITS = CONDITIONS | words("only without except excluding subject depending = 
 _LIMITS_IN_BRACKETS = _LIMITS | NEGATIONS | words("some most when where under over up least")
 _DOSES_AND_PRICES = words("mg mcg ml µg mg/kg £ $ €")
 _SHARES = words("% percent cent")
+_MEASURES = words("percentage proportion number rate share risk incidence prevalence")
 _PLANNED = words("set expected scheduled slated plans")
 _MODALS = words("may can must shall should ought need")
 _OBLIGING = words("require entitle allow permit oblige eligible mean define")
@@ -138,7 +139,7 @@ def _widens(context: Context, node: int, below: int) -> bool:
     token, relation = context.tokens[node], context.tokens[below].relation
     if relation.startswith(("nsubj", "csubj")):
         return _is_a_condition(context, node) or not _names_particular_things(context, below, node)
-    if _is_a_rule(context, node) or _is_a_condition(context, node):
+    if _is_a_rule(context, node) or _is_a_condition(context, node) or token.lemma in _MEASURES:
         return True
     if relation == "ccomp" and token.lemma in word_lists.VIEWS and not _is_denied(context, node):
         return False

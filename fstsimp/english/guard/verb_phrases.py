@@ -90,6 +90,8 @@ def spares_oblique(context: Context, index: int) -> bool:
     if context.dependents(token.head, "cop"):
         return marker in ("in", "at") and token.upos == "PROPN"
     passive = bool(context.dependents(token.head, "aux:pass"))
+    if passive and head.lemma not in word_lists.WHOLE_IN_THE_PASSIVE:
+        return False
     free = (
         head.lemma
         not in word_lists.NEEDS_PHRASE | word_lists.NEEDS_CIRCUMSTANCE | word_lists.PLACING

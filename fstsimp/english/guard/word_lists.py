@@ -35,7 +35,7 @@ LIGHT_NOUNS = words(
     "ability access approach attempt attention basis bit chance couple deal decision effort end "
     "example extent idea impact impression influence intention issue lack level lot manner matter "
     "moment need opportunity order percent possibility power problem purpose question rate respect "
-    "right risk sense share side sign sort source status view level size quality importance"
+    "potential right risk sense share side sign sort source status view level size quality importance"
 )
 PEOPLE = words("man woman person")
 PAIRING = words("both either neither between whether respectively")
@@ -59,6 +59,14 @@ INTRANSITIVE = words(
     "die resign retire rise grow drop decline increase surge jump climb slip win lose crash "
     "collapse explode arrive return resume reopen open close expand improve recover marry "
     "divorce meet gather protest strike quit fail escape disappear continue end"
+)
+WHOLE_IN_THE_PASSIVE = words(
+    "kill injure wound shoot stab arrest jail sentence convict fine rob attack rescue murder "
+    "execute capture defeat elect appoint suspend fire sack release publish found establish form "
+    "create build construct complete open close destroy demolish damage discover invent launch "
+    "introduce announce cancel postpone sell steal recover approve reject sign record broadcast "
+    "ban evacuate bury crown ordain honor honour charge indict hospitalize rebuild restore abolish "
+    "dissolve"
 )
 # A place after these verbs and their objects is only the setting.
 SETTING = words("make use have hold see find take give pay lead")
