@@ -35,7 +35,7 @@ LIGHT_NOUNS = words(
     "ability access approach attempt attention basis bit chance couple deal decision effort end "
     "example extent idea impact impression influence intention issue lack level lot manner matter "
     "moment need opportunity order percent possibility power problem purpose question rate respect "
-    "potential right risk sense share side sign sort source status view level size quality importance"
+    "potential right risk sense share side sign sort source status view size quality importance"
 )
 PEOPLE = words("man woman person")
 PAIRING = words("both either neither between whether respectively")
