@@ -33,7 +33,7 @@ def main(path: str) -> None:
         began = process_time()
         weights, after = optimise(pools, references, weights, fixed=["lm"], seed=number)
         tuning = process_time() - began
-        arcs = sum(len(graph.source) for pool in pools for graph in pool) / TUNING
+        arcs = sum(len(graph.arcs.source) for pool in pools for graph in pool) / TUNING
         print(f"{number}\t{arcs:.0f}\t{decoding:.1f}\t{tuning:.1f}\t{before:.2f}\t{after:.2f}")
 
 

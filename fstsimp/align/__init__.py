@@ -1,7 +1,8 @@
 """Sentence alignment of documents with their simplified versions, as shortest paths."""
 
 from fstsimp.align.aligner import METHODS, align
-from fstsimp.align.documents import Alignment, Document, DocumentPair, Group, Link
+from fstsimp.align.alignment import Alignment
+from fstsimp.align.documents import Document, DocumentPair, Group, Link
 from fstsimp.align.jsonl import read_gold
 from fstsimp.align.reading import read_documents
 from fstsimp.align.scoring import score_links

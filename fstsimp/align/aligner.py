@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fstsimp.align.documents import Alignment, DocumentPair, check_confidence
+from fstsimp.align.alignment import Alignment, check_confidence
+from fstsimp.align.documents import DocumentPair
 from fstsimp.errors import InputError
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track

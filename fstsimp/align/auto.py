@@ -5,15 +5,16 @@ For each sentence it either stays there and calls the sentence new, or jumps and
 the sentence to a run of originals. A jump of zero continues a split.
 """
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from fstsimp.align.alignment import Alignment
 from fstsimp.align.candidates import find
-from fstsimp.align.documents import Alignment, Cell, DocumentPair, Link
+from fstsimp.align.documents import DocumentPair, Link, MatrixCell
 from fstsimp.align.evidence import MAX_MERGE, Evidence, weigh
-from fstsimp.align.machine import Machine, Step
+from fstsimp.align.trellis import Bead, Trellis
+from fstsimp.automata.arrays import Arcs
 
 # Kinds of arc. After a link come a near jump, a far one or a new sentence. After a new
 # sentence comes another, or the path resumes. Any other arc has no probability to learn.
@@ -35,34 +36,35 @@ def align_pair(pair: DocumentPair) -> Alignment:
     confidence = link_posteriors(machine)
     links = tuple(
         Link(i, j, min(1.0, round(confidence.get((i, j), 0.0), 6)))
-        for originals, (j,) in machine.steps(machine.best_path())
+        for originals, (j,) in machine.best_beads()
         for i in originals
     )
     return Alignment(pair, "auto", links, partial(trained_machine, pair))
 
 
-def link_posteriors(machine: Machine) -> dict[Cell, float]:
+def link_posteriors(machine: Trellis) -> dict[MatrixCell, float]:
     """The probability of all the paths that hold each link, alone or in a merge."""
-    mass = np.bincount(machine.label, machine.posteriors())
-    found: dict[Cell, float] = {}
+    mass = np.bincount(machine.arcs.inputs, machine.arcs.posteriors())
+    found: dict[MatrixCell, float] = {}
     for label in (np.flatnonzero(mass[1:] > 1e-9) + 1).tolist():
-        originals, (j,) = machine.step(label)
+        originals, (j,) = machine.bead(label)
         for i in originals:
             found[i, j] = found.get((i, j), 0.0) + float(mass[label])
     return found
 
 
-def trained_machine(pair: DocumentPair) -> Machine:
+def trained_machine(pair: DocumentPair) -> Trellis:
     """The pair's machine, with jump probabilities fitted to it by expectation-maximisation."""
-    lexical, kind = _Builder(weigh(pair), len(pair.original.sentences)).build()
-    machine = replace(lexical, cost=lexical.cost + _costs(PRIOR)[kind])
+    evidence = weigh(pair)
+    lexical, kind = _Builder(evidence, len(pair.original.sentences)).build()
+    arcs = lexical._replace(cost=lexical.cost + _costs(PRIOR)[kind])
     for _ in range(ROUNDS):
-        posteriors = machine.posteriors()
+        posteriors = arcs.posteriors()
         expected = np.bincount(kind, posteriors, FIXED + 1)[:FIXED]
         alive = posteriors > _NEGLIGIBLE
         lexical, kind = lexical.keeping(alive), kind[alive]
-        machine = replace(lexical, cost=lexical.cost + _costs(PRIOR + expected)[kind])
-    return machine
+        arcs = lexical._replace(cost=lexical.cost + _costs(PRIOR + expected)[kind])
+    return Trellis(arcs, partial(_bead, evidence, len(pair.simple.sentences)))
 
 
 def _costs(counts: np.ndarray) -> np.ndarray:
@@ -95,7 +97,7 @@ class _Builder:
         np.maximum.at(self.offset, evidence.j, evidence.links.max(axis=0))
         self.arcs: list[list[np.ndarray]] = []
 
-    def build(self) -> tuple[Machine, np.ndarray]:
+    def build(self) -> tuple[Arcs, np.ndarray]:
         """Every path at its lexical cost, and each arc's kind."""
         self._add_jumps()
         self._add_links()
@@ -105,8 +107,7 @@ class _Builder:
             self.place[done], self.final, FIXED, _EARLY_END * (self.position[done] < self.n - 1)
         )
         source, target, label, cost, kind = map(np.concatenate, zip(*self.arcs, strict=True))
-        step = partial(_step, self.evidence, self.m)
-        return Machine(self.states, source, target, label, cost, step), kind
+        return Arcs.of(self.states, source, target, label, cost=cost), kind
 
     def _add_jumps(self) -> None:
         i, j = self.evidence.i, self.evidence.j
@@ -158,7 +159,7 @@ class _Builder:
         return np.where(found >= 0, self.place[found], -1)
 
 
-def _step(evidence: Evidence, simples: int, label: int) -> Step:
+def _bead(evidence: Evidence, simples: int, label: int) -> Bead:
     if label <= simples:
         return (), (label - 1,)
     cell, extra = divmod(label - 1 - simples, MAX_MERGE)

@@ -13,10 +13,11 @@ import pynini
 from scipy.sparse import csr_array
 
 from fstsimp.align import terms, vectors
+from fstsimp.align.alignment import Alignment
 from fstsimp.align.candidates import candidates, ranks, runs
-from fstsimp.align.documents import Alignment, DocumentPair, Link
-from fstsimp.align.machine import Machine, shortest_outputs
-from fstsimp.automata.arrays import compile_arcs
+from fstsimp.align.documents import DocumentPair, Link
+from fstsimp.align.trellis import Trellis
+from fstsimp.automata.arrays import Arcs, compile_arcs, shortest_path
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track
 
@@ -34,7 +35,7 @@ _BOOK = 2_000_000  # arcs of the whole composition, past which that limit applie
 
 
 @dataclass(frozen=True)
-class Model:
+class CorpusModel:
     """What a method takes from its settings and from the corpus."""
 
     method: str = "hmm"
@@ -61,9 +62,9 @@ def train(
     jobs: int = 1,
     distortion: float = DISTORTION,
     stop_words: frozenset[str] | None = None,
-) -> Model:
+) -> CorpusModel:
     """The method's model of this corpus."""
-    model = Model(method, distortion, stop_words)
+    model = CorpusModel(method, distortion, stop_words)
     if method == "tfidf-corpus":
         return replace(model, idf=corpus_idf(pairs))
     if method in ("hmm", "tfidf-jumps"):
@@ -77,16 +78,16 @@ def train(
     return model
 
 
-def align_pair(pair: DocumentPair, model: Model) -> Alignment:
+def align_pair(pair: DocumentPair, model: CorpusModel) -> Alignment:
     """The Viterbi path. Confidence is the posterior, or the cosine where there is only that."""
     table = emissions(pair, model)
-    machine = _machine(table, model.jumps)
-    cells = machine.label[machine.best_path()]
+    arcs = _machine(table, model.jumps).arcs
+    cells = arcs.inputs[arcs.best_path()]
     cells = cells[cells > 0] - 1
     if model.method in ("tfidf", "tfidf-corpus"):
         confidence = table.score
     else:
-        confidence = np.bincount(machine.label, machine.posteriors())[1:]
+        confidence = np.bincount(arcs.inputs, arcs.posteriors())[1:]
     links = tuple(
         Link(int(table.i[cell]), int(table.j[cell]), min(1.0, round(float(confidence[cell]), 6)))
         for cell in cells
@@ -94,7 +95,7 @@ def align_pair(pair: DocumentPair, model: Model) -> Alignment:
     return Alignment(pair, model.method, links, partial(_rebuilt, pair, model))
 
 
-def emissions(pair: DocumentPair, model: Model) -> Emissions:
+def emissions(pair: DocumentPair, model: CorpusModel) -> Emissions:
     """The model's sentence similarity, as costs."""
     n, sentences = len(pair.original.sentences), pair.original.sentences + pair.simple.sentences
     if model.method.startswith("hmm"):
@@ -144,7 +145,7 @@ def estimate_jumps(tables: list[Emissions], jobs: int = 1) -> tuple[float, ...]:
 
 def viterbi(table: Emissions, jumps: tuple[float, ...]) -> np.ndarray:
     """The original of each simple sentence on the likeliest path."""
-    return shortest_outputs(compose(table, jumps)) - 1
+    return shortest_path(compose(table, jumps)).outputs.astype(int) - 1
 
 
 def jump_class(distance: np.ndarray) -> np.ndarray:
@@ -187,12 +188,12 @@ def _jump_acceptor(i: np.ndarray, j: np.ndarray, n: int, jumps: tuple[float, ...
     return compile_arcs(n + 1, state, label, label, label, cost, slice(None)).arcsort("ilabel")
 
 
-def _machine(table: Emissions, jumps: tuple[float, ...] | None) -> Machine:
-    return Machine.from_fst(
-        compose(table, jumps, _MARGIN),
+def _machine(table: Emissions, jumps: tuple[float, ...] | None) -> Trellis:
+    return Trellis(
+        Arcs.from_fst(compose(table, jumps, _MARGIN)),
         lambda label: ((int(table.i[label - 1]),), (int(table.j[label - 1]),)),
     )
 
 
-def _rebuilt(pair: DocumentPair, model: Model) -> Machine:
+def _rebuilt(pair: DocumentPair, model: CorpusModel) -> Trellis:
     return _machine(emissions(pair, model), model.jumps)

@@ -11,7 +11,8 @@ from hashlib import sha256
 from importlib.resources import files
 from string import Template
 
-from fstsimp.align.documents import Alignment, Cell, Document
+from fstsimp.align.alignment import Alignment
+from fstsimp.align.documents import Document, MatrixCell
 
 _HEAT_SIZE = 200
 _TALLEST_ROW = 12  # sentences; a long stretch without links must be cut to fit on pages
@@ -33,7 +34,7 @@ def render_page(alignments: Iterable[Alignment]) -> str:
     )
 
 
-def row_cuts(alignment: Alignment) -> list[Cell]:
+def row_cuts(alignment: Alignment) -> list[MatrixCell]:
     """Where to cut both documents into rows, so that most groups start side by side.
 
     The cuts rise from (0, 0) to the two lengths.
@@ -48,10 +49,10 @@ def row_cuts(alignment: Alignment) -> list[Cell]:
     return cuts
 
 
-def _longest_chain(cells: list[Cell]) -> list[Cell]:
+def _longest_chain(cells: list[MatrixCell]) -> list[MatrixCell]:
     """The most cells, already in order of rows, whose columns rise too."""
-    tails: list[Cell] = []
-    before: dict[Cell, Cell | None] = {}
+    tails: list[MatrixCell] = []
+    before: dict[MatrixCell, MatrixCell | None] = {}
     for cell in cells:
         length = bisect_left(tails, cell[1], key=lambda tail: tail[1])
         before[cell] = tails[length - 1] if length else None

@@ -6,11 +6,12 @@ Both have a row for each original sentence and a column for each simple one.
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Protocol
 
 import numpy as np
 
-from fstsimp.align.machine import Machine, Step
+from fstsimp.align.documents import DocumentPair, Link, MatrixCell
+from fstsimp.align.trellis import Bead, Trellis
+from fstsimp.align.vectors import pooled_cosines
 from fstsimp.errors import InputError
 from fstsimp.pictures.svg import BLUE, GREY, INK, ORANGE, PALE, Canvas, Point
 from fstsimp.pictures.text import clip, first_of, measure
@@ -21,37 +22,15 @@ _MOST_CELLS = 80
 _FAINT, _MOST_MOVES = 1e-9, 500
 _TOP = 40
 
-Cell = tuple[int, int]  # an original and a simple index
 
-
-class DrawnLink(Protocol):
-    """What a picture reads of a ``Link``."""
-
-    @property
-    def original(self) -> int: ...
-    @property
-    def simple(self) -> int: ...
-    @property
-    def confidence(self) -> float: ...
-
-
-class DrawnAlignment(Protocol):
-    """What a picture reads of an ``Alignment``."""
-
-    @property
-    def method(self) -> str: ...
-    @property
-    def links(self) -> Sequence[DrawnLink]: ...
-
-    def similarity(self, rows: int, cols: int) -> np.ndarray: ...
-
-
-def heat_map(alignment: DrawnAlignment, original: Sequence[str], simple: Sequence[str]) -> Canvas:
+def heat_map(pair: DocumentPair, links: Sequence[Link], method: str) -> Canvas:
+    """The pair's similarities as shades, with a dot for each link."""
+    original, simple = pair.original.sentences, pair.simple.sentences
     canvas = Canvas()
     if not (original and simple):
         canvas.caption("a document is empty, so there are no links")
         return canvas
-    matrix = alignment.similarity(_MOST_CELLS, _MOST_CELLS)
+    matrix = pooled_cosines(original, simple, _MOST_CELLS, _MOST_CELLS)
     rows, columns = matrix.shape
     labelled = max(len(original), len(simple)) <= _LABELLED
     size = min(30, 560 // max(rows, columns))
@@ -64,8 +43,8 @@ def heat_map(alignment: DrawnAlignment, original: Sequence[str], simple: Sequenc
             x, y = left + column * size, _TOP + row * size
             canvas.rect(x, y, size, size, fill=BLUE, opacity=shade)
     canvas.rect(left, _TOP, columns * size, rows * size, fill="none", stroke=PALE)
-    sure: dict[Cell, bool] = defaultdict(bool)
-    for link in alignment.links:
+    sure: dict[MatrixCell, bool] = defaultdict(bool)
+    for link in links:
         cell = link.original * rows // len(original), link.simple * columns // len(simple)
         sure[cell] |= link.confidence >= 0.8
     for (row, column), solid in sure.items():
@@ -76,7 +55,7 @@ def heat_map(alignment: DrawnAlignment, original: Sequence[str], simple: Sequenc
         canvas.append(_key(simple, len(simple)), gap=12)
     canvas.caption(
         f"shade: similarity, up to {matrix.max():.2f}",
-        f"dots: links by {clip(alignment.method)}, hollow below 0.8 confidence",
+        f"dots: links by {clip(method)}, hollow below 0.8 confidence",
     )
     if (rows, columns) != (len(original), len(simple)):
         pooled = f"{len(original):,} by {len(simple):,} sentences pooled into {rows} by {columns}"
@@ -84,23 +63,23 @@ def heat_map(alignment: DrawnAlignment, original: Sequence[str], simple: Sequenc
     return canvas
 
 
-def trellis(
-    original: Sequence[str], simple: Sequence[str], machine: Machine, max_sentences: int
-) -> Canvas:
+def trellis(pair: DocumentPair, machine: Trellis, max_sentences: int) -> Canvas:
+    """The likely paths through the first simple sentences, with the best one marked."""
     if max_sentences < 1:
         raise InputError(f"draw at least one sentence, not {max_sentences}")
+    original, simple = pair.original.sentences, pair.simple.sentences
     columns = min(len(simple), max_sentences)
     canvas = Canvas()
-    if not len(machine.label):
+    if not len(machine.arcs.inputs):
         canvas.caption("there are no links, so there is no trellis")
         return canvas
     cells, moves = _flow(machine, columns)
-    best = [c for s in machine.steps(machine.best_path()) for c in _cells(s) if c[1] < columns]
+    best = [c for s in machine.best_beads() for c in _cells(s) if c[1] < columns]
     rows = _rows(len(original), best, cells, max_sentences)
     pitch = max(20, min(64, 520 // columns))
     labels = {row: _label(original, i) for row, i in enumerate(rows)}
     left = _axes(canvas, labels, {j: j for j in range(columns)}, pitch, 26)
-    at: dict[Cell, Point] = {
+    at: dict[MatrixCell, Point] = {
         (i, j): (left + (j + 0.5) * pitch, _TOP + (row + 0.5) * 26)
         for row, i in enumerate(rows)
         for j in range(columns)
@@ -128,37 +107,37 @@ def trellis(
     return canvas
 
 
-def _flow(machine: Machine, columns: int) -> tuple[Counter, Counter]:
+def _flow(machine: Trellis, columns: int) -> tuple[Counter, Counter]:
     """The probability of each cell in the first columns, and of each move between two.
 
     Jumps pass through epsilon arcs, so each state remembers which cells its paths came from.
     """
-    chances = machine.posteriors()
+    chances = machine.arcs.posteriors()
     cells: Counter = Counter()
     moves: Counter = Counter()
     came_from: dict[int, Counter] = defaultdict(Counter, {0: Counter({None: 1.0})})
     arcs = np.flatnonzero(chances > _FAINT)
-    for arc in arcs[np.argsort(machine.source[arcs], kind="stable")].tolist():
-        if not (before := came_from.get(int(machine.source[arc]))):
+    for arc in arcs[np.argsort(machine.arcs.source[arcs], kind="stable")].tolist():
+        if not (before := came_from.get(int(machine.arcs.source[arc]))):
             continue
-        chance, label, total = float(chances[arc]), int(machine.label[arc]), before.total()
+        chance, label, total = float(chances[arc]), int(machine.arcs.inputs[arc]), before.total()
         shares = {cell: chance * part / total for cell, part in before.items()}
-        step = _cells(machine.step(label)) if label else []
+        step = _cells(machine.bead(label)) if label else []
         if inside := [cell for cell in step if cell[1] < columns]:
             cells.update(dict.fromkeys(inside, chance))
             moves.update({(cell, inside[0]): part for cell, part in shares.items() if cell})
             moves.update(dict.fromkeys(pairwise(inside), chance))
             shares = {inside[-1]: chance}
         if inside == step:
-            came_from[int(machine.target[arc])].update(shares)
+            came_from[int(machine.arcs.target[arc])].update(shares)
     return cells, moves
 
 
-def _cells(step: Step) -> list[Cell]:
-    return [(i, j) for j in step[1] for i in step[0] or (_NEW,)]
+def _cells(bead: Bead) -> list[MatrixCell]:
+    return [(i, j) for j in bead[1] for i in bead[0] or (_NEW,)]
 
 
-def _rows(originals: int, best: list[Cell], cells: Counter, most: int) -> list[int]:
+def _rows(originals: int, best: list[MatrixCell], cells: Counter, most: int) -> list[int]:
     """The best path's originals, then the likeliest others, in the document's order."""
     rows = {i for i, _ in best} - {_NEW}
     for i in (*(i for (i, _), _ in cells.most_common() if i != _NEW), *range(originals)):

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from fstsimp.align.documents import Alignment
+from fstsimp.align.alignment import Alignment
 from fstsimp.errors import FstsimpWarning, InputError
 
 

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from fstsimp.align import terms, vectors
 from fstsimp.align.candidates import candidates
-from fstsimp.align.documents import Cell, Document, DocumentPair
+from fstsimp.align.documents import Document, DocumentPair, MatrixCell
 
 STOP_WORDS = 100
 WHOLE_CELLS = 250_000  # a larger matrix holds only candidates, and reads as zero elsewhere
@@ -27,10 +27,10 @@ class Matrix:
         self._cells = dict(zip(cells, self._values.tolist(), strict=True))
         self._acceptable: dict[float, tuple[np.ndarray, np.ndarray]] = {}
 
-    def __getitem__(self, cell: Cell) -> float:
+    def __getitem__(self, cell: MatrixCell) -> float:
         return self._cells.get(cell, 0.0)
 
-    def nearest(self, cell: Cell, alpha: float, count: int) -> list[Cell]:
+    def nearest(self, cell: MatrixCell, alpha: float, count: int) -> list[MatrixCell]:
         """The nearest other cells that reach alpha and lie neither above nor to the left."""
         if alpha not in self._acceptable:
             good = self._values >= alpha

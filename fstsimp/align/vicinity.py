@@ -1,7 +1,8 @@
 """Paetzold and Specia (2016): align paragraphs, then the sentences inside them.
 
 Each algorithm is an automaton whose states are cells of a similarity matrix. A function lists
-a cell's moves in the paper's order of preference. The paper's search always takes the first.
+a cell's moves in the paper's order of preference. The paper's search always takes the first,
+so that move is made free, and the search is a shortest path.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -9,9 +10,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from fstsimp.align.documents import Alignment, Cell, DocumentPair, Link, components, sides
-from fstsimp.align.machine import Machine, Step
+from fstsimp.align.alignment import Alignment
+from fstsimp.align.documents import DocumentPair, Link, MatrixCell, components, sides
 from fstsimp.align.similarities import Matrix, SentenceMatrix, Similarities
+from fstsimp.align.trellis import Bead, Trellis
 
 START = (-1, -1)
 
@@ -34,12 +36,12 @@ class Settings:
 class Move:
     """The cells that an arc aligns, and the similarity that it gains. It ends at the last."""
 
-    cells: tuple[Cell, ...]
+    cells: tuple[MatrixCell, ...]
     gain: float
 
 
-Moves = Callable[[Cell], Iterator[Move]]
-Arc = tuple[int, int, Step | None, float]
+Moves = Callable[[MatrixCell], Iterator[Move]]
+Arc = tuple[int, int, Bead | None, float]
 
 
 def align_pair(pair: DocumentPair, settings: Settings) -> Alignment:
@@ -56,14 +58,14 @@ def align_pair(pair: DocumentPair, settings: Settings) -> Alignment:
     return Alignment(pair, method, tuple(links), machine, tuple(paragraphs))
 
 
-def align_paragraphs(similarities: Similarities, settings: Settings) -> list[Cell]:
+def align_paragraphs(similarities: Similarities, settings: Settings) -> list[MatrixCell]:
     """Algorithm 1, in the documents' own paragraph numbers."""
     matrix = similarities.paragraphs()
     moves = partial(paragraph_moves, matrix, settings.paragraph_alpha)
     return [(matrix.rows[x], matrix.columns[y]) for x, y in search(moves, settings.greedy)]
 
 
-def paragraph_moves(matrix: Matrix, alpha: float, cell: Cell) -> Iterator[Move]:
+def paragraph_moves(matrix: Matrix, alpha: float, cell: MatrixCell) -> Iterator[Move]:
     """Algorithm 1's three vicinities. The first paragraphs are taken to be aligned."""
     if cell == START:
         yield Move(((0, 0),), 0.0)
@@ -78,7 +80,9 @@ def paragraph_moves(matrix: Matrix, alpha: float, cell: Cell) -> Iterator[Move]:
             yield Move((onward,), matrix[onward] - alpha)
 
 
-def sentence_moves(matrix: SentenceMatrix, alpha: float, beta: float, cell: Cell) -> Iterator[Move]:
+def sentence_moves(
+    matrix: SentenceMatrix, alpha: float, beta: float, cell: MatrixCell
+) -> Iterator[Move]:
     """Algorithm 2's cases: 1-1, 1-N, N-1, and then a skip to the nearest acceptable cell."""
     x, y = cell
     adjacent = [(x + 1, y + 1), (x, y + 1), (x + 1, y)]
@@ -99,7 +103,7 @@ def sentence_moves(matrix: SentenceMatrix, alpha: float, beta: float, cell: Cell
             yield Move((onward,), matrix[onward] - alpha)
 
 
-def grow(matrix: SentenceMatrix, beta: float, cell: Cell, down: bool) -> list[Cell]:
+def grow(matrix: SentenceMatrix, beta: float, cell: MatrixCell, down: bool) -> list[MatrixCell]:
     """The secondary loop: the run from a cell, along its row or down its column.
 
     The run takes another sentence while that lowers its similarity by less than beta, and
@@ -124,15 +128,10 @@ def grow(matrix: SentenceMatrix, beta: float, cell: Cell, down: bool) -> list[Ce
     return [(k, fixed) if down else (fixed, k) for k in range(first, first + size)]
 
 
-def search(moves: Moves, greedy: bool) -> list[Cell]:
-    """The aligned cells: of the paper's walk, or of the automaton's shortest path."""
-    if greedy:
-        cells = [START]
-        while move := next(moves(cells[-1]), None):
-            cells += move.cells
-        return cells[1:]
-    machine = Machine.from_arcs(*automaton(moves, greedy))
-    return [cell for step in machine.steps(machine.best_path()) for cell in product(*step)]
+def search(moves: Moves, greedy: bool) -> list[MatrixCell]:
+    """The aligned cells, on OpenFst's shortest path through the automaton."""
+    beads = Trellis.from_arcs(*automaton(moves, greedy)).best_beads()
+    return [cell for bead in beads for cell in product(*bead)]
 
 
 def automaton(moves: Moves, greedy: bool) -> tuple[int, list[Arc]]:
@@ -141,7 +140,7 @@ def automaton(moves: Moves, greedy: bool) -> tuple[int, list[Arc]]:
     A move costs the similarity that it gains, negated. For the greedy search it costs its
     place in the order of preference, which makes the paper's walk the only free path.
     """
-    leaving: dict[Cell, list[Move]] = {}
+    leaving: dict[MatrixCell, list[Move]] = {}
     waiting = [START]
     while waiting:
         if (cell := waiting.pop()) not in leaving:
@@ -159,16 +158,16 @@ def automaton(moves: Moves, greedy: bool) -> tuple[int, list[Arc]]:
     return len(state) + 1, arcs
 
 
-def _passed(cell: Cell, onward: Cell) -> int:
+def _passed(cell: MatrixCell, onward: MatrixCell) -> int:
     return max(0, onward[0] - cell[0] - 1) + max(0, onward[1] - cell[1] - 1)
 
 
-def _extension(matrix: SentenceMatrix, cell: Cell, run: Sequence[Cell]) -> Move:
+def _extension(matrix: SentenceMatrix, cell: MatrixCell, run: Sequence[MatrixCell]) -> Move:
     """A move that adds to the cell's own group gains only what it adds to its similarity."""
     return Move(tuple(run), matrix.joined(*sides([cell, *run])) - matrix[cell])
 
 
-def _acceptable(matrix: Matrix, alpha: float, cells: list[Cell]) -> list[Cell]:
+def _acceptable(matrix: Matrix, alpha: float, cells: list[MatrixCell]) -> list[MatrixCell]:
     rows, columns = matrix.shape
     inside = [(x, y) for x, y in cells if x < rows and y < columns and matrix[x, y] >= alpha]
     return sorted(inside, key=lambda cell: -matrix[cell])
@@ -178,18 +177,18 @@ def _moves(matrix: SentenceMatrix, settings: Settings) -> Moves:
     return partial(sentence_moves, matrix, settings.alpha, settings.beta)
 
 
-def _blocks(similarities: Similarities, paragraphs: list[Cell]) -> Iterator[SentenceMatrix]:
+def _blocks(similarities: Similarities, paragraphs: list[MatrixCell]) -> Iterator[SentenceMatrix]:
     """The sentences of each group of aligned paragraphs, concatenated."""
     return (similarities.sentences(*sides(group)) for group in components(paragraphs))
 
 
-def _sentence_machine(pair: DocumentPair, settings: Settings) -> Machine:
+def _sentence_machine(pair: DocumentPair, settings: Settings) -> Trellis:
     """The automata of all the aligned paragraphs, end to end."""
     similarities = Similarities(pair, settings.stop_words)
     offset, arcs = 0, []
     for matrix in _blocks(similarities, align_paragraphs(similarities, settings)):
         states, local = automaton(_moves(matrix, settings), settings.greedy)
-        for source, target, step, cost in local:
-            arcs.append((offset + source, offset + target, step and matrix.named(*step), cost))
+        for source, target, bead, cost in local:
+            arcs.append((offset + source, offset + target, bead and matrix.named(*bead), cost))
         offset += states - 1
-    return Machine.from_arcs(offset + 1, arcs)
+    return Trellis.from_arcs(offset + 1, arcs)

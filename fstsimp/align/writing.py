@@ -4,7 +4,8 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from fstsimp.align.documents import Alignment, Document, Group
+from fstsimp.align.alignment import Alignment
+from fstsimp.align.documents import Document, Group
 from fstsimp.align.jsonl import JSONL_VERSION
 from fstsimp.align.page import render_page
 from fstsimp.errors import InputError

@@ -146,7 +146,7 @@ class Lattice:
         return self.to_svg()
 
     def _chain(self, scale: float) -> acceptor.Graph:
-        return posteriors.stochastic(acceptor.graph(self._fst), scale)
+        return posteriors.forward_backward(acceptor.graph(self._fst), scale)
 
     def _combine(self, others: Sequence["Lattice"], extend: Callable[..., object]) -> "Lattice":
         vocabulary = Vocabulary()

@@ -1,10 +1,11 @@
-"""Forward-backward in the log semiring. A path's probability goes as exp(-scale × cost)."""
+"""Posteriors in a lattice. A path's probability is proportional to exp(-scale × cost)."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstsimp.automata.acceptor import Graph, Words
+from fstsimp.automata.search import costs_to_end
 from fstsimp.errors import InputError
 
 
@@ -17,37 +18,43 @@ class ArcPosterior(NamedTuple):
     probability: float
 
 
-def stochastic(states: Graph, scale: float) -> Graph:
-    """The graph with probabilities for costs, which sum to one at each state.
+def forward_backward(states: Graph, scale: float) -> Graph:
+    """The graph with the posterior probability of each arc, and of each ending, for its cost."""
+    import numpy as np  # slow to import, and most uses of a lattice need none
 
-    Everything after this multiplies numbers of at most one, so no cost is too large.
-    """
+    from fstsimp.automata.arrays import Arcs
+
     if not 0 <= scale < math.inf:
         raise InputError(f"the scale must be zero or more, not {scale}")
-    backward = [math.inf] * len(states)
-    result: Graph = []
-    for state in reversed(range(len(states))):
-        final, arcs = states[state]
-        costs = [_scaled(cost, scale) + backward[target] for _, cost, target in arcs]
-        costs.append(_scaled(final, scale))
-        total = backward[state] = _log_sum(costs)
-        *shares, stop = [math.exp(total - cost) if cost < math.inf else 0.0 for cost in costs]
-        result.append((stop, [(a[0], p, a[2]) for a, p in zip(arcs, shares, strict=True)]))
-    return result[::-1]
-
-
-def of_arcs(chain: Graph, words: Words) -> list[ArcPosterior]:
-    """The probability that a path takes each arc of a stochastic graph."""
-    forward = [1.0] + [0.0] * len(chain)
+    if not states:
+        return []
+    # Costs are pushed to 0 along the best path, so that huge ones keep their differences.
+    best, end = [*costs_to_end(states), 0.0], len(states)
+    rows = [
+        (state, target, cost + best[target] - best[state])
+        for state, (final, arcs) in enumerate(states)
+        for _, cost, target in (*arcs, (0, final, end))
+    ]
+    source, target, cost = map(np.array, zip(*rows, strict=True))
+    cost[np.isfinite(cost)] *= scale
+    found = iter(Arcs.of(end + 1, source, target, source, cost=cost).posteriors().tolist())
     result = []
-    for state, (_, arcs) in enumerate(chain):
-        for label, share, target in arcs:
-            forward[target] += forward[state] * share
-            result.append(ArcPosterior(state, target, words.get(label), forward[state] * share))
+    for _, arcs in states:
+        taken = [(label, next(found), target) for label, _, target in arcs]
+        result.append((next(found), taken))
     return result
 
 
-def of_words(chain: Graph, words: Words) -> dict[str, float]:
+def of_arcs(posteriors: Graph, words: Words) -> list[ArcPosterior]:
+    """The arcs of `forward_backward`'s graph, with their words."""
+    return [
+        ArcPosterior(state, target, words.get(label), probability)
+        for state, (_, arcs) in enumerate(posteriors)
+        for label, probability, target in arcs
+    ]
+
+
+def of_words(posteriors: Graph, words: Words) -> dict[str, float]:
     """The probability that each word occurs at least once, likeliest first."""
     import numpy as np
 
@@ -55,9 +62,9 @@ def of_words(chain: Graph, words: Words) -> dict[str, float]:
     found = np.zeros(len(words))
     # For each open state and each word: the mass that gets there without that word.
     without = {0: np.ones(len(words))}
-    for state, (_, arcs) in enumerate(chain):
+    for state in range(len(posteriors)):
         here = without.pop(state)
-        for label, share, target in arcs:
+        for label, share, target in _choices(posteriors, state)[1]:
             mass = here * share
             if label:
                 found[column[label]] += mass[column[label]]
@@ -67,37 +74,34 @@ def of_words(chain: Graph, words: Words) -> dict[str, float]:
     return dict(sorted(pairs, key=lambda pair: (-pair[1], pair[0])))
 
 
-def of_string(chain: Graph, labels: Sequence[int]) -> float:
+def of_string(posteriors: Graph, labels: Sequence[int]) -> float:
     """The summed probability of every path that spells the labels."""
     reached = {0: 1.0}
     for wanted in labels:
-        reached = _follow(chain, _close(chain, reached), wanted)
-    return sum(mass * chain[state][0] for state, mass in _close(chain, reached).items())
+        reached = _follow(posteriors, _close(posteriors, reached), wanted)
+    ends = _close(posteriors, reached).items()
+    return sum(mass * _choices(posteriors, state)[0] for state, mass in ends)
 
 
-def _follow(chain: Graph, reached: dict[int, float], wanted: int) -> dict[int, float]:
+def _follow(posteriors: Graph, reached: dict[int, float], wanted: int) -> dict[int, float]:
     onward: dict[int, float] = {}
     for state, mass in reached.items():
-        for label, share, target in chain[state][1]:
+        for label, share, target in _choices(posteriors, state)[1]:
             if label == wanted:
                 onward[target] = onward.get(target, 0.0) + mass * share
     return onward
 
 
-def _close(chain: Graph, reached: dict[int, float]) -> dict[int, float]:
+def _close(posteriors: Graph, reached: dict[int, float]) -> dict[int, float]:
     total = dict(reached)
-    while reached := _follow(chain, reached, 0):
+    while reached := _follow(posteriors, reached, 0):
         for state, mass in reached.items():
             total[state] = total.get(state, 0.0) + mass
     return total
 
 
-def _scaled(cost: float, scale: float) -> float:
-    return cost if cost == math.inf else cost * scale
-
-
-def _log_sum(costs: Iterable[float]) -> float:
-    best = min(costs := list(costs))
-    if best == math.inf:
-        return best
-    return best - math.log(sum(math.exp(best - cost) for cost in costs))
+def _choices(posteriors: Graph, state: int) -> tuple[float, list[tuple[int, float, int]]]:
+    """The probability of ending, and of each arc, given that a path has come to this state."""
+    final, arcs = posteriors[state]
+    total = final + sum(arc[1] for arc in arcs) or 1.0
+    return final / total, [(label, share / total, target) for label, share, target in arcs]

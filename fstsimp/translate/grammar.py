@@ -11,7 +11,7 @@ from fstsimp.errors import InputError
 from fstsimp.translate.patterns import FIRST_WORD, VARIABLE, build_trie, read_trie
 from fstsimp.translate.ragged import Ragged
 
-Side = tuple[str | int, ...]
+RuleSide = tuple[str | int, ...]
 Links = tuple[tuple[int, int], ...]
 
 
@@ -22,8 +22,8 @@ class Rule:
     A link joins the position of a word in `source` to that of a word in `target`.
     """
 
-    source: Side
-    target: Side
+    source: RuleSide
+    target: RuleSide
     features: tuple[float, ...]
     links: Links = ()
 
@@ -64,7 +64,7 @@ class Grammar:
         """Patterns are numbered as they first appear, and each keeps its rules in order."""
         if len(set(names)) != len(names):
             raise InputError(f"the names of the features must differ: {', '.join(names)}")
-        groups: dict[Side, list[Rule]] = {}
+        groups: dict[RuleSide, list[Rule]] = {}
         for rule in rules:
             if fault := _fault(rule, len(names)):
                 raise InputError(f"{fault}: {rule}")
@@ -91,7 +91,7 @@ class Grammar:
         """What `machine` reads for this word, or None if no source side has it."""
         return self._labels.get(word)
 
-    def rules(self, pattern: int) -> tuple[list[Side], np.ndarray]:
+    def rules(self, pattern: int) -> tuple[list[RuleSide], np.ndarray]:
         """The target sides of a pattern, and their features as [rules, names]."""
         first, last = self.first_rules[pattern : pattern + 2].tolist()
         starts = self.targets.starts[first : last + 1].tolist()
@@ -133,7 +133,7 @@ class Grammar:
         return [*range(FIRST_WORD), *self.target_words]
 
 
-def _encode(sides: Iterable[Side]) -> tuple[list[str], Ragged]:
+def _encode(sides: Iterable[RuleSide]) -> tuple[list[str], Ragged]:
     labels: dict[str | int, int] = {number: number for number in range(FIRST_WORD)}
     rows = [[labels.setdefault(symbol, len(labels)) for symbol in side] for side in sides]
     return [word for word in labels if isinstance(word, str)], Ragged.from_rows(rows)
@@ -154,5 +154,5 @@ def _fault(rule: Rule, features: int) -> str | None:
     return None
 
 
-def _is_word(side: Side, position: int) -> bool:
+def _is_word(side: RuleSide, position: int) -> bool:
     return 0 <= position < len(side) and isinstance(side[position], str)

@@ -4,17 +4,17 @@ OpenFst's arcs hold one number, so the vectors live in a table with a row for ea
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
-from fstsimp.automata.arrays import compile_arcs, read_arcs, renumber
+from fstsimp.automata.arrays import Arcs, trie_of_rows
 from fstsimp.automata.lattice import Join
 from fstsimp.errors import InputError
 from fstsimp.translate.paths import sum_along, within_beam
+from fstsimp.translate.ragged import Ragged
 from fstsimp.tuning import LogLinear
 
 
@@ -42,22 +42,16 @@ class NBest:
 
     def graph(self) -> "FeatureGraph":
         """A trie of the strings, with the features on an epsilon arc at the end of each."""
-        vocabulary, ends = Vocabulary(), []
-        children: dict[tuple[int, str], int] = {}
-        for string in self.strings:
-            state = 0
-            for word in string:
-                state = children.setdefault((state, word), len(children) + 1)
-            ends.append(state)
-        last = len(children) + 1
-        arcs = [(q, vocabulary.add(word), child) for (q, word), child in children.items()]
-        arcs += [(end, 0, last) for end in ends]
-        source, labels, target = np.array(arcs, int).reshape(-1, 3).T
-        features = np.zeros((len(arcs), len(self.names)), np.float32)
-        features[len(children) :] = self.features
-        order = np.argsort(source, kind="stable")
-        columns = source[order], target[order], labels[order]
-        return FeatureGraph(last + 1, *columns, ["", *vocabulary], self.names, features[order])
+        vocabulary = Vocabulary()
+        rows = Ragged.from_rows([list(map(vocabulary.add, string)) for string in self.strings])
+        trie, after = trie_of_rows(rows.values, rows.starts)
+        ends = np.append(0, after)[rows.starts[1:]] * (rows.lengths > 0)
+        exits = ends, np.full_like(ends, trie.states), np.zeros_like(ends)
+        arcs = Arcs.of(trie.states + 1, *map(np.append, trie[1:4], exits))
+        features = np.zeros((len(arcs.source), len(self.names)), np.float32)
+        features[len(trie.source) :] = self.features
+        order = np.argsort(arcs.source, kind="stable")
+        return FeatureGraph(arcs.keeping(order), ["", *vocabulary], self.names, features[order])
 
     def __len__(self) -> int:
         return len(self.strings)
@@ -65,16 +59,12 @@ class NBest:
 
 @dataclass(frozen=True, eq=False)
 class FeatureGraph:
-    """A trim word lattice as arrays, with a row of `features` for each arc.
+    """A trim word acceptor with a row of `features` for each arc, in place of its cost.
 
-    Arcs are sorted by source and lead to higher states. State 0 starts and the last state
-    ends. Label 0 is epsilon, and any other is the distinct word ``words[label]``.
+    Arcs are sorted by source. Label 0 is epsilon, and any other is the word ``words[label]``.
     """
 
-    states: int
-    source: np.ndarray
-    target: np.ndarray
-    labels: np.ndarray
+    arcs: Arcs
     words: Sequence[str]
     names: tuple[str, ...]
     features: np.ndarray
@@ -90,35 +80,26 @@ class FeatureGraph:
             return cls.empty((name,))
         fst = lattice.fst
         known = Vocabulary.from_symbols(fst.output_symbols())
-        arcs = read_arcs(pynini.arcmap(fst, map_type="superfinal").topsort())
+        arcs = Arcs.from_fst(fst)
         used, labels = compact_labels(arcs.outputs)
         words = ["", *map(known.word, used[1:])]
-        ends = arcs.source, arcs.target.astype(int)
-        return cls(arcs.states, *ends, labels, words, (name,), arcs.cost[:, None].copy())
+        return cls(arcs.labelled(labels), words, (name,), arcs.cost[:, None].copy())
 
-    def costs(self, weights: LogLinear) -> np.ndarray:
-        """The cost of each arc."""
-        return np.einsum("af,f->a", self.features, weight_vector(weights, self.names))
-
-    def to_fst(self, weights: LogLinear) -> pynini.Fst:
-        """A transducer from arc numbers, counted from 1, to word labels."""
-        numbers = np.arange(1, len(self.source) + 1)
-        ends = self.source, self.target
-        return compile_arcs(self.states, *ends, numbers, self.labels, self.costs(weights))
+    def weighted(self, weights: LogLinear) -> Arcs:
+        """The arcs, each at the weighted sum of its features."""
+        vector = weight_vector(weights, self.names)
+        return self.arcs._replace(cost=np.einsum("af,f->a", self.features, vector))
 
     def prune(self, weights: LogLinear, beam: float, max_arcs: int | None = None) -> "FeatureGraph":
         """The arcs on paths within `beam` of the best; the best of them, if there are too many."""
-        costs = self.costs(weights)
-        kept = within_beam(self.states, self.source, self.target, costs, beam, max_arcs)
-        states, source, target = renumber(self.states, self.source[kept], self.target[kept])
-        columns = source, target, self.labels[kept]
-        return FeatureGraph(max(states, 2), *columns, self.words, self.names, self.features[kept])
+        kept = within_beam(self.weighted(weights), beam, max_arcs)
+        return replace(self, arcs=self.arcs.keeping(kept), features=self.features[kept])
 
     def nbest(self, weights: LogLinear, n: int) -> NBest:
         """The n cheapest distinct strings, each with the features of its best path."""
         strings: list[list[int]] = []
         if self and n > 0:
-            fst = self.to_fst(weights).project("output")
+            fst = self.weighted(weights).to_fst()
             best = pynini.shortestpath(fst.rmepsilon() if n > 1 else fst, nshortest=n, unique=n > 1)
             paths = best.paths()
             while not paths.done():
@@ -135,18 +116,15 @@ class FeatureGraph:
         return ScoredLattice(self, weights, join=join)
 
     def _features_of(self, weights: LogLinear, strings: Sequence[Sequence[int]]) -> np.ndarray:
-        return sum_along(
-            np.searchsorted(self.source, np.arange(self.states + 1)),
-            self.target.astype(int),
-            self.labels.astype(int),
-            self.costs(weights),
-            np.ascontiguousarray(self.features, np.float32),
-            np.fromiter(chain.from_iterable(strings), int),
-            np.cumsum([0, *map(len, strings)]),
-        )
+        if not self:
+            return np.full((len(strings), len(self.names)), np.nan)
+        arcs, rows = self.weighted(weights), Ragged.from_rows(strings)
+        columns = arcs.first_arcs(), arcs.target, arcs.inputs.astype(int), arcs.cost
+        features = np.ascontiguousarray(self.features, np.float32)
+        return sum_along(*columns, features, rows.values.astype(int), rows.starts)
 
     def __bool__(self) -> bool:
-        return len(self.source) > 0
+        return len(self.arcs.source) > 0
 
 
 class ScoredLattice(Lattice):
@@ -155,11 +133,10 @@ class ScoredLattice(Lattice):
     __slots__ = ("graph", "weights")
 
     def __init__(self, graph: FeatureGraph, weights: LogLinear, *, join: Join | None = None):
-        used, labels = compact_labels(graph.labels)
+        used, labels = compact_labels(graph.arcs.inputs)
         vocabulary = Vocabulary(graph.words[label] for label in used[1:])
-        columns = graph.source, graph.target, labels, labels, graph.costs(weights)
-        fst = compile_arcs(graph.states, *columns).set_output_symbols(vocabulary.symbols())
-        super().__init__(fst, join=join)
+        fst = graph.weighted(weights).labelled(labels).to_fst()
+        super().__init__(fst.set_output_symbols(vocabulary.symbols()), join=join)
         self.graph, self.weights = graph, weights
 
     def features(self, tokens: Sequence[str]) -> dict[str, float]:

@@ -1,13 +1,10 @@
-"""Distances and pruning for acyclic machines held as arrays.
-
-Arcs are sorted by source and lead to higher states. State 0 starts, and the last state ends.
-"""
+"""Distances and pruning for acyclic `Arcs` that are sorted by source."""
 
 import numpy as np
 import pynini
 from numba import njit
 
-from fstsimp.automata.arrays import compile_arcs, read_arcs
+from fstsimp.automata.arrays import Arcs, read_arcs
 from fstsimp.errors import InputError
 
 _ROUNDING = 1e-4
@@ -25,45 +22,27 @@ def costs_to_end(
     return best
 
 
-@njit(cache=True)
-def costs_from_start(
-    states: int, source: np.ndarray, target: np.ndarray, cost: np.ndarray
-) -> np.ndarray:
-    """The cost of the best way to reach each state."""
-    best = np.full(states, np.inf)
-    best[0] = 0.0
-    for arc in range(len(source)):
-        best[target[arc]] = min(best[target[arc]], best[source[arc]] + cost[arc])
-    return best
-
-
 def check_beam(beam: float) -> None:
     if not beam >= 0:
         raise InputError(f"the beam must be zero or more, not {beam}")
 
 
-def within_beam(
-    states: int,
-    source: np.ndarray,
-    target: np.ndarray,
-    cost: np.ndarray,
-    beam: float,
-    max_arcs: int | None = None,
-) -> np.ndarray:
+def within_beam(arcs: Arcs, beam: float, max_arcs: int | None = None) -> np.ndarray:
     """The arcs on a path within `beam` of the best, in order. `max_arcs` may narrow the beam."""
     check_beam(beam)
-    if not len(source):
+    if not len(arcs.source):
         return np.zeros(0, int)
-    source, target, cost = source.astype(int), target.astype(int), cost.astype(float)
-    remaining = costs_to_end(states, source, target, cost)
-    live = np.flatnonzero(np.isfinite(cost + remaining[target]))
-    source, target = source[live], target[live]
+    states, cost = arcs.states, arcs.cost.astype(float)
+    remaining = costs_to_end(states, arcs.source, arcs.target, cost)
+    live = np.flatnonzero(np.isfinite(cost + remaining[arcs.target]))
+    source, target = arcs.source[live], arcs.target[live]
     # Pushed costs are 0 along the best path, so OpenFst's 32 bits cannot lose it.
     pushed = cost[live] + remaining[target] - remaining[source]
     if max_arcs is not None and len(live) > max_arcs:
-        excess = costs_from_start(states, source, target, pushed)[source] + pushed
+        mirrored = states - 1 - target[::-1], states - 1 - source[::-1], pushed[::-1].copy()
+        excess = costs_to_end(states, *mirrored)[::-1][source] + pushed
         beam = min(beam, float(np.partition(excess, max_arcs)[max_arcs]) - 2 * _ROUNDING)
-    fst = compile_arcs(states, source, target, live + 1, live + 1, pushed)
+    fst = Arcs.of(states, source, target, live + 1, cost=pushed).to_fst()
     kept = pynini.prune(fst, weight=min(max(beam, 0.0), 1e30) + _ROUNDING).connect()
     return np.sort(read_arcs(kept).inputs).astype(int) - 1
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pynini
 
-from fstsimp.automata.arrays import compile_arcs, read_arcs
+from fstsimp.automata.arrays import Arcs, read_arcs, trie_of_rows
 from fstsimp.translate.ragged import Ragged
 
 VARIABLE = 1
@@ -13,22 +13,11 @@ FIRST_WORD = 3
 
 def build_trie(patterns: Ragged) -> pynini.Fst:
     """Reads a row of labels, then END while it writes the row's number + 1."""
-    lengths, width = patterns.lengths, int(patterns.values.max(initial=END)) + 1
-    reached = np.zeros(len(patterns), np.int64)
-    levels, states = [], 1
-    for depth in range(lengths.max(initial=0)):
-        rows = np.flatnonzero(lengths > depth)
-        steps = reached[rows] * width + patterns.values[patterns.starts[rows] + depth]
-        distinct, which = np.unique(steps, return_inverse=True)
-        reached[rows] = states + which
-        levels.append(distinct)
-        states += len(distinct)
-    source, inputs = np.divmod(np.concatenate([*levels, reached * width + END]), width)
-    target = np.concatenate([np.arange(1, states), np.full(len(patterns), states)])
-    outputs = np.concatenate([np.zeros(states - 1, np.int64), np.arange(len(patterns)) + 1])
-    order = np.argsort(source * width + inputs)
-    arcs = source[order], target[order], inputs[order], outputs[order], np.zeros(len(order))
-    return compile_arcs(states + 1, *arcs).arcsort("ilabel")
+    trie, after = trie_of_rows(patterns.values, patterns.starts)
+    rows = np.arange(len(patterns))
+    ends = after[patterns.starts[1:] - 1], np.full_like(rows, trie.states), 0 * rows + END, rows + 1
+    columns = map(np.append, (trie.source, trie.target, trie.inputs, 0 * trie.inputs), ends)
+    return Arcs.of(trie.states + 1, *columns).to_fst().arcsort("ilabel")
 
 
 def read_trie(machine: pynini.Fst) -> Ragged:

@@ -6,22 +6,10 @@ So strings share both ends even when their scores, being neural, share nothing.
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
-
-class StringAcceptor(NamedTuple):
-    """Arcs are sorted by source and lead to higher states. State 0 starts and the last ends.
-
-    `string` is the row of the string that owns the arc, or -1 for a shared arc.
-    """
-
-    states: int
-    source: np.ndarray
-    target: np.ndarray
-    labels: np.ndarray
-    string: np.ndarray
+from fstsimp.automata.arrays import Arcs, trie_of_rows
 
 
 def label_rows(strings: Sequence[Sequence[str]], labels: Mapping[str, int], end: int) -> np.ndarray:
@@ -34,18 +22,19 @@ def label_rows(strings: Sequence[Sequence[str]], labels: Mapping[str, int], end:
     return rows
 
 
-def string_acceptor(rows: np.ndarray, deterministic: bool) -> StringAcceptor:
+def string_acceptor(rows: np.ndarray, deterministic: bool) -> Arcs:
     """The acceptor of rows of labels, which are padded with 0 and all end in one end label.
 
-    A deterministic one stays among the prefixes until a string is alone. Otherwise a string
-    crosses as soon as more strings share its suffix than its prefix, which takes fewer states.
+    A string's own arc writes its row + 1, and shared arcs write nothing. A deterministic
+    acceptor stays among the prefixes until a string is alone. Otherwise a string crosses as soon
+    as more strings share its suffix than its prefix, which takes fewer states.
     """
     lengths = (rows > 0).sum(1)[:, None]
     position = np.arange(rows.shape[1] + 1)
     left = np.maximum(lengths - position, 0)
     backwards = np.where(left > 0, np.take_along_axis(rows, np.maximum(left - 1, 0), 1), 0)
-    prefix, prefix_shared = _trie(rows)
-    suffix, suffix_shared = (np.take_along_axis(x, left, 1) for x in _trie(backwards[:, :-1]))
+    prefix, prefix_shared = _prefixes(rows)
+    suffix, suffix_shared = (np.take_along_axis(x, left, 1) for x in _prefixes(backwards[:, :-1]))
     early = (prefix_shared > (1 if deterministic else suffix_shared)) & (left > 0)
     early[:, 0] = True
     # Suffixes count down from the end, so that the order stays topological.
@@ -62,19 +51,12 @@ def string_acceptor(rows: np.ndarray, deterministic: bool) -> StringAcceptor:
     name = np.where(own, states + row, np.where(early[row, column], target, source))
     arcs = np.unique(name, return_index=True)[1]
     arcs = arcs[np.argsort(source[arcs], kind="stable")]
-    labels, string = rows[row, column].astype(int), np.where(own, row, -1)
-    return StringAcceptor(states, source[arcs], target[arcs], labels[arcs], string[arcs])
+    labels, string = rows[row, column].astype(int), np.where(own, row + 1, 0)
+    return Arcs.of(states, source[arcs], target[arcs], labels[arcs], string[arcs])
 
 
-def _trie(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each row and length: the prefix's number, and how many rows have it.
-
-    Longer prefixes have higher numbers.
-    """
-    order = np.lexsort(rows.T[::-1])
-    new = np.zeros((rows.shape[1] + 1, len(rows)), bool)
-    new[1:, 1:] = np.logical_or.accumulate(np.diff(rows[order], axis=0).T != 0)
-    new[:, 0] = True
-    number = np.empty((len(rows), len(new)), int)
-    number[order] = (np.cumsum(new) - 1).reshape(new.shape).T
-    return number, np.bincount(number.ravel())[number]
+def _prefixes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row and length: the prefix's state in the trie, and how many rows have it."""
+    _, after = trie_of_rows(rows.ravel(), np.arange(len(rows) + 1) * rows.shape[1])
+    state = np.pad(after.reshape(rows.shape), ((0, 0), (1, 0)))
+    return state, np.bincount(state.ravel())[state]

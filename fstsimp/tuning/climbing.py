@@ -1,31 +1,16 @@
 """Random-restart hill climbing on a corpus score."""
 
 from collections.abc import Iterator, Sequence
-from typing import Protocol
 
 import numpy as np
 
 from fstsimp.errors import InputError
 from fstsimp.progress import track
-from fstsimp.tuning.line_search import Candidates, Score
+from fstsimp.tuning.line_search import NBestLists, Score, Surface
 
 _RANDOM_DIRECTIONS = 4  # in each pass, after the coordinates
 _MOST_PASSES = 30
 _LEAST_GAIN = 1e-4  # a pass that adds less than this share of the score ends the climb
-
-
-class Pool(Protocol):
-    """What the climb asks of the hypotheses: see `Candidates`. A lattice's costs go by arc."""
-
-    def costs(self, weights: np.ndarray) -> np.ndarray: ...
-
-    def spread(self, values: np.ndarray) -> float: ...
-
-    def score_at(self, costs: np.ndarray) -> float: ...
-
-    def line_search(
-        self, costs: np.ndarray, direction: np.ndarray, low: float, high: float
-    ) -> tuple[float, float]: ...
 
 
 def hill_climb(
@@ -51,7 +36,8 @@ def hill_climb(
         raise InputError("tuning needs one finite starting weight for each column of features")
     low, high = _limits(bounds, len(start))
     start = start.clip(low, high)
-    return Search(Candidates(features, statistics, score), low, high, seed).best(start, restarts)
+    surface = Surface([NBestLists(features, statistics)], score)
+    return Search(surface, low, high, seed).best(start, restarts)
 
 
 def _limits(
@@ -68,7 +54,7 @@ class Search:
 
     def __init__(
         self,
-        pool: Pool,
+        surface: Surface,
         low: np.ndarray,
         high: np.ndarray,
         seed: int,
@@ -76,17 +62,17 @@ class Search:
         least_step_gain: float = 0.0,
         most_passes: int = _MOST_PASSES,
     ) -> None:
-        self.pool, self.low, self.high = pool, low, high
+        self.surface, self.low, self.high = surface, low, high
         self.least_step_gain, self.most_passes = least_step_gain, most_passes
         self.random = np.random.default_rng(seed)
-        spreads = np.array([pool.spread(pool.costs(axis)) for axis in np.eye(len(low))])
+        spreads = np.array([surface.spread(surface.costs(axis)) for axis in np.eye(len(low))])
         self.free = (low < high) & (spreads > 0)
         # Features differ in scale. One unit of any weight moves the costs about equally.
         self.units = self.free / np.where(self.free, spreads, 1)
 
     def confine(self, centre: np.ndarray, shares: float) -> None:
         """Let each weight move the costs by no more than this many of its fair shares."""
-        radius = shares * self._scale(self.pool.costs(centre)) * self.units
+        radius = shares * self._scale(self.surface.costs(centre)) * self.units
         self.low = np.maximum(self.low, centre - radius)
         self.high = np.minimum(self.high, centre + radius)
 
@@ -100,31 +86,33 @@ class Search:
         return best
 
     def climb(self, weights: np.ndarray) -> tuple[np.ndarray, float]:
-        costs = self.pool.costs(weights)
-        value = self.pool.score_at(costs)
+        costs = self.surface.costs(weights)
+        value = self.surface.score_at(costs)
         for _ in range(self.most_passes if self.free.any() else 0):
             before = value
             for direction in self._directions(self._scale(costs)):
                 reach = self._reach(weights, direction)
-                step, promised = self.pool.line_search(costs, direction, *reach)
+                step, promised = self.surface.line_search(costs, direction, *reach)
                 if promised > value + self.least_step_gain:
                     moved = (weights + step * direction).clip(self.low, self.high)
-                    moved_costs = self.pool.costs(moved)
+                    moved_costs = self.surface.costs(moved)
                     # Rounding can break a near tie the other way, so the gain is checked.
-                    if (gained := self.pool.score_at(moved_costs)) > value + self.least_step_gain:
+                    if (
+                        gained := self.surface.score_at(moved_costs)
+                    ) > value + self.least_step_gain:
                         weights, costs, value = moved, moved_costs, gained
             if value - before <= _LEAST_GAIN * abs(value):
                 break
         return weights, value
 
     def random_point(self, start: np.ndarray) -> np.ndarray:
-        radius = 2 * self._scale(self.pool.costs(start)) * self.units
+        radius = 2 * self._scale(self.surface.costs(start)) * self.units
         low, high = np.maximum(self.low, start - radius), np.minimum(self.high, start + radius)
         return self.random.uniform(low, high)
 
     def _scale(self, costs: np.ndarray) -> float:
         """One feature's fair share of the spread of the costs."""
-        return (self.pool.spread(costs) or 1.0) / max(1, int(self.free.sum())) ** 0.5
+        return (self.surface.spread(costs) or 1.0) / max(1, int(self.free.sum())) ** 0.5
 
     def _directions(self, scale: float) -> Iterator[np.ndarray]:
         yield from np.diag(scale * self.units)[self.random.permutation(np.flatnonzero(self.free))]

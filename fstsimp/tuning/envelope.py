@@ -1,91 +1,120 @@
-"""Which candidate wins where, along a line through weight space (Och 2003).
+"""Which path wins where, along a line through weight space (Och 2003; Macherey et al. 2008).
 
-At step t, a candidate costs ``intercept + t * slope``. The winners form the upper envelope of
-the scores, which is the lower envelope of these costs.
+At step t, a path costs ``intercept + t * slope``. The winners form the lower envelope of those
+lines. A lattice comes as its arcs sorted by target: state q is entered by the arcs
+``entering[q]:entering[q + 1]``, from the lower states `sources`. State 0 starts.
 """
 
 import numpy as np
 from numba import njit
 
+kernel = njit(cache=True, nogil=True, error_model="numpy")
 
-@njit(nogil=True)
+
+@kernel
+def weigh(columns: np.ndarray, weights: np.ndarray, costs: np.ndarray) -> None:
+    """Fill `costs`. Unlike BLAS, this gives equal arcs equal costs, and skips zero weights."""
+    for arc in range(len(costs)):
+        costs[arc] = 0.0
+    for feature in range(len(weights)):
+        weight, column = weights[feature], columns[feature]
+        if weight != 0:
+            for arc in range(len(costs)):
+                costs[arc] += weight * column[arc]
+
+
+@kernel
 def envelope(
-    intercepts: np.ndarray, slopes: np.ndarray, offsets: np.ndarray, low: float, high: float
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Follow the winner of every list from step `low` to step `high`, which may be infinite.
+    entering: np.ndarray,
+    sources: np.ndarray,
+    costs: np.ndarray,
+    slopes: np.ndarray,
+    low: float,
+    high: float,
+    tie: float,
+    lines: np.ndarray,
+    trail: np.ndarray,
+) -> np.ndarray:
+    """Macherey et al.'s Algorithm 2: the paths that are cheapest somewhere from `low` to `high`.
 
-    List i is ``offsets[i]:offsets[i + 1]``. Gives each list's winner at `low`, and then for
-    each change of winner its step, the old winner and the new one. Of equal lines the first wins.
+    Fills a row of `lines` (intercept, slope) and of `trail` (last arc, row before) for each line
+    of each state's envelope. Gives the row at which each state's lines begin, in the order in
+    which they win, or nothing if there are too few rows. Of paths whose costs are within `tie`,
+    that by the earlier arc wins.
     """
-    firsts = np.empty(len(offsets) - 1, np.int64)
-    steps = np.empty(len(slopes), np.float64)
-    olds, news = np.empty(len(slopes), np.int64), np.empty(len(slopes), np.int64)
-    rivals = np.empty(len(slopes), np.int64)
-    count = 0
-    for row in range(len(firsts)):
-        start, stop = offsets[row], offsets[row + 1]
-        winner = firsts[row] = _winner(intercepts, slopes, start, stop, low)
-        last = _winner(intercepts, slopes, start, stop, high)
-        size = _rivals(intercepts, slopes, start, stop, winner, last, rivals)
-        step = low
-        while slopes[winner] > slopes[last]:
-            crossing, successor = _next_winner(intercepts, slopes, winner, last, rivals, size)
-            step = min(max(step, crossing), high)  # rounding must not put the changes out of order
-            steps[count], olds[count], news[count] = step, winner, successor
-            count += 1
-            winner = successor
-    return firsts, steps[:count], olds[:count], news[:count]
+    firsts = np.empty(len(entering), np.int64)
+    firsts[0], firsts[1] = 0, 1
+    lines[0, 0], lines[0, 1] = 0.0, 0.0
+    for state in range(1, len(entering) - 1):
+        start = firsts[state + 1] = firsts[state]
+        # The winners at the two ends are among the first and the last lines of the sources.
+        at_low, at_high, room = np.inf, np.inf, 2
+        left, left_arc, right, right_arc = 0, 0, 0, 0
+        for arc in range(entering[state], entering[state + 1]):
+            first, last = firsts[sources[arc]], firsts[sources[arc] + 1] - 1
+            if last < first:
+                continue
+            room += last - first + 1
+            cost = lines[first, 0] + costs[arc] + low * (lines[first, 1] + slopes[arc])
+            if cost < at_low - tie:
+                at_low, left, left_arc = cost, first, arc
+            cost = lines[last, 0] + costs[arc] + high * (lines[last, 1] + slopes[arc])
+            if cost < at_high - tie:
+                at_high, right, right_arc = cost, last, arc
+        if room == 2:  # no path comes here
+            continue
+        if start + 2 * room > len(lines):
+            return firsts[:0]
+        a, b = lines[left, 0] + costs[left_arc], lines[left, 1] + slopes[left_arc]
+        c, d = lines[right, 0] + costs[right_arc], lines[right, 1] + slopes[right_arc]
+        stop = start
+        if a + high * b <= at_high + tie:
+            stop = _put(lines, trail, stop, a, b, left_arc, left)
+        elif c + low * d <= at_low + tie:
+            stop = _put(lines, trail, stop, c, d, right_arc, right)
+        else:  # only a line below the point where those two meet can win between them
+            step = (c - a) / (b - d)
+            ceiling = a + step * b - tie
+            _put(lines, trail, start, a, b, left_arc, left)
+            stop = start + room  # the rivals wait beyond the rows that the winners may need
+            for arc in range(entering[state], entering[state + 1]):
+                for row in range(firsts[sources[arc]], firsts[sources[arc] + 1]):
+                    cost, slope = lines[row, 0] + costs[arc], lines[row, 1] + slopes[arc]
+                    if cost + step * slope < ceiling and d < slope < b:
+                        stop = _put(lines, trail, stop, cost, slope, arc, row)
+            _put(lines, trail, stop, c, d, right_arc, right)
+            stop = _wrap(lines, trail, start, start + room, stop, tie)
+        firsts[state + 1] = stop
+    return firsts
 
 
-@njit
-def _winner(intercepts: np.ndarray, slopes: np.ndarray, start: int, stop: int, step: float) -> int:
-    # At an infinite step the slope decides, and the intercept only breaks ties.
-    by_intercept, by_slope = (0.0, np.sign(step)) if np.isinf(step) else (1.0, step)
-    best, lowest = start, np.inf
-    for line in range(start, stop):
-        cost = by_intercept * intercepts[line] + by_slope * slopes[line]
-        if cost < lowest or cost == lowest and intercepts[line] < intercepts[best]:
-            best, lowest = line, cost
-    return best
-
-
-@njit
-def _rivals(
-    intercepts: np.ndarray,
-    slopes: np.ndarray,
-    start: int,
-    stop: int,
-    first: int,
-    last: int,
-    rivals: np.ndarray,
+@kernel
+def _put(
+    lines: np.ndarray, trail: np.ndarray, row: int, cost: float, slope: float, arc: int, back: int
 ) -> int:
-    """Collect the few lines that can win in between: those below where `first` meets `last`."""
-    if slopes[first] <= slopes[last]:
-        return 0
-    step = (intercepts[last] - intercepts[first]) / (slopes[first] - slopes[last])
-    cost, size = intercepts[first] + step * slopes[first], 0
-    for line in range(start, stop):
-        rivals[size] = line
-        size += intercepts[line] + step * slopes[line] < cost
-    return size
+    lines[row, 0], lines[row, 1], trail[row, 0], trail[row, 1] = cost, slope, arc, back
+    return row + 1
 
 
-@njit
-def _next_winner(
-    intercepts: np.ndarray,
-    slopes: np.ndarray,
-    winner: int,
-    last: int,
-    rivals: np.ndarray,
-    size: int,
-) -> tuple[float, int]:
-    """The line that overtakes `winner` first, and the step at which it does."""
-    best = last
-    earliest = (intercepts[last] - intercepts[winner]) / (slopes[winner] - slopes[last])
-    for index in range(size):
-        line = rivals[index]
-        if slopes[last] < slopes[line] < slopes[winner]:
-            step = (intercepts[line] - intercepts[winner]) / (slopes[winner] - slopes[line])
-            if step < earliest or step == earliest and slopes[line] < slopes[best]:
-                best, earliest = line, step
-    return earliest, best
+@kernel
+def _wrap(lines: np.ndarray, trail: np.ndarray, top: int, first: int, last: int, tie: float) -> int:
+    """Put after row `top` the rows `first` to `last` that win, in turn. Row `last` wins last."""
+    while True:
+        cost, slope = lines[top, 0], lines[top, 1]
+        best, kept = last, first
+        best_cost, best_slope = lines[last, 0], lines[last, 1]
+        step = (best_cost - cost) / (slope - best_slope)
+        for row in range(first, last):
+            own_cost, own_slope = lines[row, 0], lines[row, 1]
+            if lines[last, 1] < own_slope < slope - tie:  # or else it can never win again
+                gap = own_cost - best_cost + step * (own_slope - best_slope)
+                if gap < -tie or gap <= tie and own_slope < best_slope - tie:
+                    best, best_cost, best_slope = kept, own_cost, own_slope
+                    step = (own_cost - cost) / (slope - own_slope)
+                kept = _put(lines, trail, kept, own_cost, own_slope, trail[row, 0], trail[row, 1])
+        top += 1
+        _put(lines, trail, top, best_cost, best_slope, trail[best, 0], trail[best, 1])
+        if best == last:
+            return top + 1
+        _put(lines, trail, kept, lines[last, 0], lines[last, 1], trail[last, 0], trail[last, 1])
+        last = kept

@@ -9,7 +9,7 @@ from fstsimp.errors import InputError
 from fstsimp.wordalign.links import SYMMETRISATIONS, Link, merge
 
 if TYPE_CHECKING:
-    from fstsimp.wordalign.corpus import Piece
+    from fstsimp.wordalign.corpus import Segment
 
 
 def align_words(
@@ -28,22 +28,22 @@ def align_words(
         raise InputError(f"unknown symmetrisation {symmetrise!r}: use {', '.join(SYMMETRISATIONS)}")
     if jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
-    from fstsimp.wordalign.corpus import Piece, cut  # numba is slow to import
+    from fstsimp.wordalign.corpus import Segment, cut  # numba is slow to import
 
     links: list[list[Link]] = [[] for _ in pairs]
-    owners, pieces = [], []
+    owners, segments = [], []
     for n, (source, target) in enumerate(pairs):
         if isinstance(source, str) or isinstance(target, str):
             raise InputError(f"pair {n + 1}: a sentence must be a list of tokens, not a string")
         if monolingual and _same(source, target):
             links[n] = [(i, i) for i in range(len(source))]
             continue
-        for piece in cut(Piece(source, target)):
+        for segment in cut(Segment(source, target)):
             owners.append(n)
-            pieces.append(piece)
-    if pieces:
+            segments.append(segment)
+    if segments:
         shared: dict[Link, Link] = {}  # millions of links, but few distinct ones
-        for n, (forward, reverse) in zip(owners, _decode(pieces, monolingual, jobs), strict=True):
+        for n, (forward, reverse) in zip(owners, _decode(segments, monolingual, jobs), strict=True):
             links[n] += [shared.setdefault(x, x) for x in merge(forward, reverse, symmetrise)]
     return links
 
@@ -55,24 +55,24 @@ def _same(source: Sequence[str], target: Sequence[str]) -> bool:
 
 
 def _decode(
-    pieces: Sequence["Piece"], monolingual: bool, jobs: int
+    segments: Sequence["Segment"], monolingual: bool, jobs: int
 ) -> Iterator[tuple[set[Link], set[Link]]]:
-    """Train on the pieces, then yield the forward and reverse links of each."""
+    """Train on the segments, then yield the forward and reverse links of each."""
     from fstsimp.progress import track
     from fstsimp.wordalign.corpus import encode
     from fstsimp.wordalign.training import BILINGUAL, MONOLINGUAL, over_blocks, train
     from fstsimp.wordalign.viterbi import best_path, trellises
 
     settings = MONOLINGUAL if monolingual else BILINGUAL
-    corpus = encode(pieces, settings.prefix)
+    corpus = encode(segments, settings.prefix)
     model = train(corpus, settings, jobs)
     machines = chain.from_iterable(over_blocks(partial(trellises, corpus, model), corpus, jobs))
-    for piece, (ahead, back) in zip(
-        track(pieces, "Aligning words", len(pieces), unit="pairs"), machines, strict=True
+    for segment, (ahead, back) in zip(
+        track(segments, "Aligning words", len(segments), unit="pairs"), machines, strict=True
     ):
-        forward = enumerate(best_path(ahead, len(piece.target)).tolist(), piece.j)
-        reverse = enumerate(best_path(back, len(piece.source)).tolist(), piece.i)
+        forward = enumerate(best_path(ahead, len(segment.target)).tolist(), segment.j)
+        reverse = enumerate(best_path(back, len(segment.source)).tolist(), segment.i)
         yield (
-            {(piece.i + i - 1, j) for j, i in forward if i},
-            {(i, piece.j + j - 1) for i, j in reverse if j},
+            {(segment.i + i - 1, j) for j, i in forward if i},
+            {(i, segment.j + j - 1) for i, j in reverse if j},
         )

@@ -12,7 +12,7 @@ Pair = tuple[Sequence[str], Sequence[str]]
 MAX_WORDS = 256  # the HMM takes cubic time, so longer pairs are cut
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     """A pair, or part of a long one, and the places where its sides begin in the whole."""
 
     source: Sequence[str]
@@ -39,15 +39,15 @@ class Corpus(NamedTuple):
     words: int
 
 
-def cut(piece: Piece) -> Iterator[Piece]:
+def cut(segment: Segment) -> Iterator[Segment]:
     """Halve a pair until its parts are short enough. Parts with an empty side are dropped."""
-    source, target, i, j = piece
+    source, target, i, j = segment
     if max(len(source), len(target)) > MAX_WORDS and len(source) and len(target):
         a, b = _cutting_point(source, target)
-        yield from cut(Piece(source[:a], target[:b], i, j))
-        yield from cut(Piece(source[a:], target[b:], i + a, j + b))
+        yield from cut(Segment(source[:a], target[:b], i, j))
+        yield from cut(Segment(source[a:], target[b:], i + a, j + b))
     elif len(source) and len(target):
-        yield piece
+        yield segment
 
 
 def _cutting_point(source: Sequence[str], target: Sequence[str]) -> tuple[int, int]:
@@ -63,12 +63,15 @@ def _cutting_point(source: Sequence[str], target: Sequence[str]) -> tuple[int, i
     return sorted(central, key=lambda link: link[0] - link[1])[len(central) // 2]
 
 
-def encode(pieces: Sequence[Piece], prefix: int | None) -> Corpus:
+def encode(segments: Sequence[Segment], prefix: int | None) -> Corpus:
     """Number the words, ignoring case and any letters after the first ``prefix``."""
     ids: dict[str, int] = {}
     stems: dict[str, int] = {}
     sides = []
-    for side in ([piece.source for piece in pieces], [piece.target for piece in pieces]):
+    for side in (
+        [segment.source for segment in segments],
+        [segment.target for segment in segments],
+    ):
         for word in dict.fromkeys(word for sentence in side for word in sentence):
             stem = word.casefold()[: prefix if word.isalpha() else None]
             ids[word] = stems.setdefault(stem, len(stems))
@@ -78,7 +81,7 @@ def encode(pieces: Sequence[Piece], prefix: int | None) -> Corpus:
     cells_at = np.append(0, np.cumsum(np.diff(source_at) * np.diff(target_at)))
     cells = np.empty(cells_at[-1], np.int32)
     by_word = np.argsort(source, kind="stable")
-    owners = np.repeat(np.arange(len(pieces)), np.diff(source_at))
+    owners = np.repeat(np.arange(len(segments)), np.diff(source_at))
     arrays = (source, source_at, target, target_at, cells, cells_at)
     entry_source, entry_target = _number_cells(*arrays, by_word, owners, len(stems))
     return Corpus(*arrays, entry_source, entry_target, len(stems))

@@ -39,7 +39,7 @@ BILINGUAL = Settings(5, 4, 5, null=0.2, identity=0.0, discount=0.0, smoothing=3.
 MONOLINGUAL = Settings(None, 0, 5, null=0.2, identity=2.0, discount=1.0, smoothing=0.0, floor=0.05)
 
 
-class Model(NamedTuple):
+class LinkModel(NamedTuple):
     """p(word | given) = lexicon[entry] * scale[given] + unigram[word] * spread[given]."""
 
     lexicon: np.ndarray
@@ -50,7 +50,7 @@ class Model(NamedTuple):
     null: float
 
 
-def train(corpus: Corpus, settings: Settings, jobs: int) -> Model:
+def train(corpus: Corpus, settings: Settings, jobs: int) -> LinkModel:
     """Model 1 from a flat start, then the HMM."""
     # The HMM starts out preferring the next word, which decides the case in a tiny corpus.
     jumps = np.tile(1 / (1 + np.abs(np.arange(JUMPS) - REACH - 1)) ** 2, (2, 1))
@@ -63,7 +63,9 @@ def train(corpus: Corpus, settings: Settings, jobs: int) -> Model:
     return model
 
 
-def expect(corpus: Corpus, model: Model, use_hmm: bool, jobs: int) -> tuple[np.ndarray, np.ndarray]:
+def expect(
+    corpus: Corpus, model: LinkModel, use_hmm: bool, jobs: int
+) -> tuple[np.ndarray, np.ndarray]:
     """The expected counts of the lexicon's entries, and of jumps."""
     counts, jumps = np.zeros(len(model.lexicon), np.float32), np.zeros((2, JUMPS))
     for cells, agreed, block_jumps in over_blocks(
@@ -76,7 +78,7 @@ def expect(corpus: Corpus, model: Model, use_hmm: bool, jobs: int) -> tuple[np.n
 
 def maximise(
     corpus: Corpus, counts: np.ndarray | None, jumps: np.ndarray, settings: Settings
-) -> Model:
+) -> LinkModel:
     """Turn counts, which are overwritten, into a model. With none, only the priors speak."""
     if counts is None:
         counts = np.zeros(len(corpus.entry_source), np.float32)
@@ -86,7 +88,7 @@ def maximise(
     unigram = np.array([np.bincount(side, minlength=corpus.words) / len(side) for side in sides])
     scale = (1 - settings.floor) / totals
     spread = settings.floor + settings.smoothing * scale
-    return Model(counts, scale, spread, unigram, jumps, settings.null)
+    return LinkModel(counts, scale, spread, unigram, jumps, settings.null)
 
 
 def over_blocks(work: Callable[[int, int], T], corpus: Corpus, jobs: int) -> Iterator[T]:
@@ -103,7 +105,7 @@ def over_blocks(work: Callable[[int, int], T], corpus: Corpus, jobs: int) -> Ite
 
 
 @kernel
-def emissions(corpus: Corpus, model: Model, n: int) -> tuple[np.ndarray, np.ndarray]:
+def emissions(corpus: Corpus, model: LinkModel, n: int) -> tuple[np.ndarray, np.ndarray]:
     """Pair n's forward and reverse emission matrices. Null emits words by their frequency."""
     source = corpus.source[corpus.source_at[n] : corpus.source_at[n + 1]]
     target = corpus.target[corpus.target_at[n] : corpus.target_at[n + 1]]
@@ -123,7 +125,7 @@ def emissions(corpus: Corpus, model: Model, n: int) -> tuple[np.ndarray, np.ndar
 
 @kernel
 def _expect_block(
-    corpus: Corpus, model: Model, use_hmm: bool, start: int, stop: int
+    corpus: Corpus, model: LinkModel, use_hmm: bool, start: int, stop: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     cells = corpus.cells[corpus.cells_at[start] : corpus.cells_at[stop]]
     agreed, jumps = np.empty(len(cells), np.float32), np.zeros((2, JUMPS))

@@ -11,7 +11,7 @@ import pywrapfst
 from fstsimp.automata.arrays import ARC_WORDS, HEADER_BYTES, STATE_WORDS, serialise
 from fstsimp.wordalign.corpus import Corpus
 from fstsimp.wordalign.hmm import JUMPS, forward_backward, kernel, transitions
-from fstsimp.wordalign.training import Model, emissions
+from fstsimp.wordalign.training import LinkModel, emissions
 
 MIN_POSTERIOR = 0.1
 
@@ -84,7 +84,9 @@ def prune(posterior: np.ndarray, opposite: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def trellises(corpus: Corpus, model: Model, start: int, stop: int) -> list[tuple[Trellis, Trellis]]:
+def trellises(
+    corpus: Corpus, model: LinkModel, start: int, stop: int
+) -> list[tuple[Trellis, Trellis]]:
     """The pruned forward and reverse trellises of a block of pairs."""
     found = []
     unused = np.zeros(JUMPS)

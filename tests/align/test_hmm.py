@@ -39,7 +39,7 @@ def test_path_and_posteriors_match_brute_force(original, simple, counts):
         path: probability(original, simple, path, jumps)
         for path in product(range(len(original)), repeat=len(simple))
     }
-    pair, model = pair_of(original, simple), hmm.Model(stop_words=frozenset(), jumps=jumps)
+    pair, model = pair_of(original, simple), hmm.CorpusModel(stop_words=frozenset(), jumps=jumps)
     links = sorted(hmm.align_pair(pair, model).links, key=lambda link: link.simple)
     for path in [link.original for link in links], hmm.viterbi(hmm.emissions(pair, model), jumps):
         assert math.isclose(every[tuple(path)], max(every.values()), rel_tol=1e-4)

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from fstsimp import dependency, stsg, translate
 from fstsimp.align import Alignment, Document, DocumentPair, Link, align
-from fstsimp.align.machine import Machine
 from fstsimp.align.pictures import _cells, _flow
+from fstsimp.align.trellis import Trellis
 from fstsimp.automata.drawing import render
 from fstsimp.dependency.parts import Atom, Term
 from fstsimp.errors import FstsimpError, InputError
@@ -168,7 +168,7 @@ def test_the_trellis_marks_the_links_and_says_what_it_leaves_out(method):
 def test_the_trellis_sums_paths_across_epsilons():
     first, second = [((0,), (0,)), ((1,), (0,))], [((0, 1), (1,)), ((), (1,))]
     arcs = [(0, 1, first[0], 0), (0, 1, first[1], 0), (1, 2, None, 0)]
-    machine = Machine.from_arcs(4, arcs + [(2, 3, step, 0) for step in second])
+    machine = Trellis.from_arcs(4, arcs + [(2, 3, step, 0) for step in second])
     cells, moves = _flow(machine, 2)
     expected = {(_cells(a)[-1], _cells(b)[0]): 0.25 for a in first for b in second}
     assert dict(moves) == pytest.approx(expected | {((0, 1), (1, 1)): 0.5})

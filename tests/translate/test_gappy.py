@@ -1,6 +1,7 @@
 import math
 from functools import cache
 from itertools import combinations
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from fstsimp import Lattice
 from fstsimp.automata import Archive
+from fstsimp.automata.arrays import Arcs
 from fstsimp.errors import InputError
 from fstsimp.translate import gappy
 from fstsimp.translate.gappy import product as gappy_product
@@ -32,16 +34,16 @@ def graphs(draw):
     source, target = np.array(sorted(spans)).T
     labels = np.array([draw(st.integers(0, len(WORDS) - 1)) for _ in spans])
     features = np.array([[draw(COSTS), draw(COSTS)] for _ in spans], np.float32)
-    return FeatureGraph(states, source, target, labels, WORDS, ("f", "g"), features)
+    return FeatureGraph(Arcs.of(states, source, target, labels), WORDS, ("f", "g"), features)
 
 
 def paths(graph, state=0):
     """Each path's tokens and feature vector."""
-    if state == graph.states - 1:
+    if state == graph.arcs.states - 1:
         yield (), np.zeros(len(graph.names))
-    for arc in np.flatnonzero(graph.source == state):
-        word = (graph.words[graph.labels[arc]],) if graph.labels[arc] else ()
-        for tokens, features in paths(graph, graph.target[arc]):
+    for arc in np.flatnonzero(graph.arcs.source == state):
+        word = (graph.words[graph.arcs.inputs[arc]],) if graph.arcs.inputs[arc] else ()
+        for tokens, features in paths(graph, graph.arcs.target[arc]):
             yield word + tokens, features + graph.features[arc]
 
 
@@ -119,7 +121,9 @@ def test_scored_paths_have_exact_features(graph, skeletons, loops, miss, beam, m
         options = {"loops": loops, "soft": soft, "beam": beam, "max_arcs": limit}
         result = compose_scored(graph, nbest, weights, **options)
         assert result.names == ("f", "g", "score", "row", "missed")[: 4 + soft]
-        assert (result.source < result.target).all() and (np.diff(result.source) >= 0).all()
+        assert (result.arcs.source < result.arcs.target).all() and (
+            np.diff(result.arcs.source) >= 0
+        ).all()
         return result, {(tokens, tuple(features)) for tokens, features in paths(result)}
 
     (whole, found), (small, few) = composed(None), composed(max_arcs)
@@ -129,8 +133,26 @@ def test_scored_paths_have_exact_features(graph, skeletons, loops, miss, beam, m
         best = min(map(cost, joint))
         assert min(map(cost, few)) == best
         assert {path for path in joint if cost(path) <= best + beam} <= found
-        assert len(whole.prune(weights, beam + 0.01).source) == len(whole.source)
-        assert len(small.source) <= max_arcs or len(list(paths(small))) == 1
+        assert len(whole.prune(weights, beam + 0.01).arcs.source) == len(whole.arcs.source)
+        assert len(small.arcs.source) <= max_arcs or len(list(paths(small))) == 1
+
+
+@settings(max_examples=100)
+@given(graphs(), SKELETONS, LOOPS, st.sampled_from([None, -0.5, 2.0]))
+def test_the_best_first_search_finds_the_paths_that_openfst_does(graph, skeletons, loops, miss):
+    table = np.array([[cost, row] for row, cost in enumerate(skeletons.values())])
+    nbest = NBest(("score", "row"), list(skeletons), table)
+    weights = LogLinear({"f": 1, "g": -0.5, "score": 2, "row": 0, "missed": miss or 0})
+
+    def found(beam):
+        options = {"loops": loops, "soft": miss is not None, "beam": beam}
+        result = compose_scored(graph, nbest, weights, **options)
+        return {(tokens, tuple(features)) for tokens, features in paths(result)}
+
+    with mock.patch.object(gappy_product, "compose_best", None):
+        in_openfst = found(math.inf)
+    with mock.patch.object(gappy_product, "compose_whole", None):
+        assert found(1e9) == in_openfst
 
 
 def test_costs_add_and_a_failure_is_empty():
@@ -213,5 +235,6 @@ def test_bad_options_are_refused(options):
 @pytest.mark.parametrize("limit", ["_MOST_PAIRS", "_MOST_ARCS"])
 def test_a_composition_too_large_to_hold_is_refused_and_not_cut(limit, monkeypatch):
     monkeypatch.setattr(gappy_product, limit, 4)
-    with pytest.raises(InputError, match="prune the full lattice"):
+    monkeypatch.setattr(gappy_product, "_MOST_ARCS", 4)
+    with pytest.raises(InputError, match=("pairs" if "PAIRS" in limit else "arcs") + ".*prune the"):
         gappy.compose(lattice_of("a b a", "b a b"), lattice_of("a", "b"))

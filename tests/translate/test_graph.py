@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fstsimp import Lattice
+from fstsimp.automata.arrays import Arcs
 from fstsimp.errors import InputError
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.tuning import LogLinear
@@ -20,20 +21,22 @@ def graphs(draw):
     source, target = np.array(sorted(spine + draw(st.lists(st.sampled_from(pairs), max_size=6)))).T
     random = np.random.default_rng(draw(st.integers(0, 10**6)))
     labels, features = random.integers(4, size=len(source)), random.normal(size=(len(source), 2))
-    return FeatureGraph(states, source, target, labels, WORDS, ("f", "g"), features.astype("f4"))
+    return FeatureGraph(
+        Arcs.of(states, source, target, labels), WORDS, ("f", "g"), features.astype("f4")
+    )
 
 
 def paths(graph, state=0):
-    if state == graph.states - 1:
+    if state == graph.arcs.states - 1:
         yield []
-    for arc in np.flatnonzero(graph.source == state):
-        yield from ([arc, *rest] for rest in paths(graph, graph.target[arc]))
+    for arc in np.flatnonzero(graph.arcs.source == state):
+        yield from ([arc, *rest] for rest in paths(graph, graph.arcs.target[arc]))
 
 
 def best_features(graph):
-    costs = graph.costs(WEIGHTS)
+    costs = graph.weighted(WEIGHTS).cost
     return {
-        tuple(WORDS[x] for x in graph.labels[path] if x): graph.features[path].sum(0)
+        tuple(WORDS[x] for x in graph.arcs.inputs[path] if x): graph.features[path].sum(0)
         for path in sorted(paths(graph), key=lambda path: -costs[path].sum())
     }
 
@@ -52,7 +55,7 @@ def test_every_string_has_the_features_of_its_best_path(graph):
 
 @given(graphs(), st.floats(0, 3))
 def test_pruning_keeps_the_arcs_of_paths_within_the_beam(graph, beam):
-    costs = graph.costs(WEIGHTS)
+    costs = graph.weighted(WEIGHTS).cost
     limit = min(costs[path].sum() for path in paths(graph)) + beam + 1e-4
     arcs = sorted({arc for path in paths(graph) if costs[path].sum() <= limit for arc in path})
     assert np.array_equal(graph.prune(WEIGHTS, beam).features, graph.features[arcs])

@@ -6,12 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fstsimp.automata.arrays import Arcs
 from fstsimp.errors import InputError
 from fstsimp.metrics import Bleu
 from fstsimp.translate.graph import FeatureGraph, NBest
 from fstsimp.translate.mert import optimise
+from fstsimp.translate.mert.optimising import CautiousSurface
 from fstsimp.translate.mert.pool import Pool
-from fstsimp.translate.mert.surface import Surface
 from fstsimp.tuning import LogLinear
 
 NAMES = ("x", "y", "z")
@@ -29,7 +30,7 @@ def random_graph(random, names=NAMES, whole=False):
     features = random.normal(size=(len(arcs), len(names))).astype(np.float32)
     labels = random.integers(len(WORDS), size=len(arcs))
     features = features.round() if whole else features
-    return FeatureGraph(states, source, target, labels, WORDS, names, features)
+    return FeatureGraph(Arcs.of(states, source, target, labels), WORDS, names, features)
 
 
 def random_corpus(seed, size):
@@ -41,12 +42,15 @@ def random_corpus(seed, size):
 
 def enumerate_paths(pool):
     def onward(graph, state):
-        if state == graph.states - 1:
+        if state == graph.arcs.states - 1:
             yield "", np.zeros(len(NAMES))
-        for arc in np.flatnonzero(graph.source == state):
+        for arc in np.flatnonzero(graph.arcs.source == state):
             own = dict(zip(graph.names, graph.features[arc].tolist(), strict=True))
-            for text, row in onward(graph, graph.target[arc]):
-                yield f"{WORDS[graph.labels[arc]]} {text}", row + [own.get(n, 0) for n in NAMES]
+            for text, row in onward(graph, graph.arcs.target[arc]):
+                yield (
+                    f"{WORDS[graph.arcs.inputs[arc]]} {text}",
+                    row + [own.get(n, 0) for n in NAMES],
+                )
 
     texts, rows = zip(*(path for graph in pool for path in onward(graph, 0)), strict=True)
     return texts, np.array(rows)
@@ -67,7 +71,7 @@ def test_the_envelope_is_that_of_all_paths(seed, whole):
     references = [["a", "b", "a", "a", "c"], ["B", "a", "a"]]
     sentence, (texts, features) = Pool(pool, references, NAMES), enumerate_paths(pool)
     costs, slopes = sentence.columns[:2].astype(float)
-    lines, statistics = sentence.envelope(costs, slopes, -4.0, 3.0)
+    lines, statistics, _ = sentence.winners(costs, slopes, -4.0, 3.0)
 
     gaps = np.diff(lines, axis=0)
     edges = np.concatenate([[-4], -gaps[:, 0] / gaps[:, 1], [3]])
@@ -85,9 +89,9 @@ def test_the_error_surface_is_that_of_all_paths(seed):
     paths, direction = list(map(enumerate_paths, pools)), np.array([-1.0, 0.3, 0.7])
     sentences = [Pool(*pair, NAMES) for pair in zip(pools, references, strict=True)]
     with ThreadPoolExecutor(1) as threads:
-        lattices = Surface(sentences, threads, 1)
+        lattices = CautiousSurface(sentences, Bleu().score, threads.map)
         costs = lattices.costs(START.vector)
-        edges, scores = lattices.error_surface(costs, direction, -3.0, 3.0)
+        edges, scores = lattices.along(costs, direction, -3.0, 3.0)
         step, best = lattices.line_search(costs, direction, -3.0, 3.0)
     points = [START.vector + t * direction for t in (*(edges[1:] + edges[:-1]) / 2, step)]
     assert [*scores, best] == pytest.approx([brute_bleu(paths, references, w) for w in points])
@@ -109,7 +113,7 @@ def test_a_feature_with_one_sum_on_every_path_keeps_its_weight():
     pools, references = random_corpus(0, 15)
     graphs = [pool[0] for pool in pools]
     for graph in graphs:
-        graph.features[:, 1] = 0.1 * (graph.target - graph.source)
+        graph.features[:, 1] = 0.1 * (graph.arcs.target - graph.arcs.source)
     start = LogLinear(START.weights | {"absent": 7.0})
     tuned = optimise([[graph] for graph in graphs], references, start)[0]
     assert tuned != start

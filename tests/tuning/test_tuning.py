@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 from fstsimp.errors import InputError
 from fstsimp.tuning import LogLinear, hill_climb
-from fstsimp.tuning.envelope import envelope
-from fstsimp.tuning.line_search import Candidates
+from fstsimp.tuning.line_search import NBestLists, Surface
 
 small = st.integers(-4, 4)
 lists = st.lists(st.tuples(small, small, small), min_size=1, max_size=9)  # intercept, slope, gain
@@ -36,11 +35,10 @@ def winner(lines, step):
 @given(lists, ranges)
 def test_the_envelope_equals_enumeration(lines, ends):
     intercepts, slopes, _ = np.array(lines, float).T.copy()
-    firsts, steps, olds, news = envelope(intercepts, slopes, np.array([0, len(lines)]), *ends)
-    winners = [*firsts, *news]
-    assert list(olds) == winners[:-1]
+    numbered = NBestLists([slopes[:, None]], [np.arange(len(lines))[:, None]])
+    edges, winners = Surface([numbered], first_column).along(intercepts, np.ones(1), *ends)
     for step in probes(lines, *ends):
-        assert winners[np.searchsorted(steps, float(step))] == winner(lines, step)
+        assert winners[np.searchsorted(edges, float(step)) - 1] == winner(lines, step)
 
 
 @given(st.lists(lists, min_size=1, max_size=3), ranges)
@@ -49,16 +47,21 @@ def test_line_search_finds_the_best_step(sentences, ends):
         return sum(lines[winner(lines, step)][2] for lines in sentences)
 
     tables = [np.array(lines) for lines in sentences]
-    pool = Candidates([t[:, :2] for t in tables], [t[:, 2:] for t in tables], first_column)
-    step, score = pool.line_search(pool.columns[0], np.array([0.0, 1.0]), *ends)
+    pool = Surface(
+        [NBestLists([t[:, :2] for t in tables], [t[:, 2:] for t in tables])], first_column
+    )
+    step, score = pool.line_search(pool.costs(np.eye(2)[0]), np.array([0.0, 1.0]), *ends)
     assert ends[0] <= step <= ends[1]
     assert score == total(step) == max(map(total, probes(sum(sentences, []), *ends)))
 
 
 def test_line_search_takes_the_middle():
     features, gains = np.array([[0, 0], [1, -1], [6, -2]]), np.array([[0], [1], [0]])
-    pool = Candidates([features], [gains], first_column)
-    assert pool.line_search(pool.columns[0], np.array([0.0, 1.0]), -np.inf, np.inf) == (3, 1)
+    pool = Surface([NBestLists([features], [gains])], first_column)
+    assert pool.line_search(pool.costs(np.eye(2)[0]), np.array([0.0, 1.0]), -np.inf, np.inf) == (
+        3,
+        1,
+    )
 
 
 @pytest.fixture

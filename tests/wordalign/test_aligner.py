@@ -5,7 +5,7 @@ import pytest
 
 from fstsimp.errors import InputError
 from fstsimp.wordalign import align_words, error_rate
-from fstsimp.wordalign.corpus import MAX_WORDS, Piece, cut, encode
+from fstsimp.wordalign.corpus import MAX_WORDS, Segment, cut, encode
 from fstsimp.wordalign.training import BILINGUAL, train
 
 
@@ -33,7 +33,7 @@ def test_learns_a_cipher():
 
 def test_the_job_count_changes_no_bit():
     pairs, _ = cipher(900)
-    corpus = encode([Piece(*pair) for pair in pairs], None)
+    corpus = encode([Segment(*pair) for pair in pairs], None)
     for one, three in zip(train(corpus, BILINGUAL, 1), train(corpus, BILINGUAL, 3), strict=True):
         assert np.array_equal(one, three)
     assert align_words(pairs) == align_words(pairs, jobs=3)
@@ -65,7 +65,7 @@ def test_a_very_long_pair_is_cut_at_shared_words():
 
 @pytest.mark.parametrize("lengths", [(2000, 1500), (1, 2000), (2000, 2)])
 def test_cutting_needs_no_shared_word(lengths):
-    pieces = list(cut(Piece(["a"] * lengths[0], ["b"] * lengths[1])))
+    pieces = list(cut(Segment(["a"] * lengths[0], ["b"] * lengths[1])))
     assert all(max(len(p.source), len(p.target)) <= MAX_WORDS for p in pieces)
     assert sum(min(len(p.source), len(p.target)) for p in pieces) == min(lengths)
 

@@ -8,16 +8,17 @@ from operator import itemgetter
 
 import numpy as np
 
+from fstsimp.automata.arrays import Arcs
 from fstsimp.translate.decoding.composition import prune_locally
 from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.matching import Match, Span, match_rules
-from fstsimp.translate.decoding.network import Cell, Flat, Network, Row
-from fstsimp.translate.decoding.pieces import Option, Piece
+from fstsimp.translate.decoding.network import ChartCell, Network, Row
+from fstsimp.translate.decoding.pieces import Option, TargetPiece
 from fstsimp.translate.patterns import VARIABLE
 from fstsimp.translate.source import SourceLattice
 
 Entry = tuple[float, Row]  # a row and the estimate of its best path
-Cells = dict[Span, Cell]
+ChartCells = dict[Span, ChartCell]
 
 
 class Chart:
@@ -28,13 +29,13 @@ class Chart:
         network: Network,
         source: SourceLattice,
         effort: Effort,
-        gaps: Mapping[Span, Piece] | None = None,
+        gaps: Mapping[Span, TargetPiece] | None = None,
     ) -> None:
         self.network, self.source, self.effort, self.gaps = network, source, effort, gaps or {}
         self.costing, self.model = network.costing, network.costing.model
         self.size = max([source.size, *(end for _, end in self.gaps)])
 
-    def top(self) -> Cell | None:
+    def top(self) -> ChartCell | None:
         """The cell of the whole source, or None if the rules do not cover it."""
         return self._glue(self._nested() if self.model.full_nesting else self._shallow())
 
@@ -47,13 +48,13 @@ class Chart:
         covered = sum(step.arc is not None for step in match.steps)
         return self.costing.options(match.pattern, covered, variables)
 
-    def _shallow(self) -> list[Cells]:
+    def _shallow(self) -> list[ChartCells]:
         """Shallow-1: phrases, and then the rules whose variables hold a phrase each."""
         phrases = self._fill(self._matches(()), None, self._words())
         matches = (m for m in self._matches(phrases) if any(s.label == VARIABLE for s in m.steps))
         return [phrases, self._fill(matches, phrases, {})]
 
-    def _nested(self) -> list[Cells]:
+    def _nested(self) -> list[ChartCells]:
         size, longest = self.size, self.model.max_span
         spans = [(i, j) for i in range(size) for j in range(i + 1, min(size, i + longest) + 1)]
         return [self._fill(self._matches(spans), None, self._words())]
@@ -78,13 +79,13 @@ class Chart:
         return entries
 
     def _fill(
-        self, matches: Iterable[Match], below: Cells | None, words: Mapping[Span, list[Entry]]
-    ) -> Cells:
+        self, matches: Iterable[Match], below: ChartCells | None, words: Mapping[Span, list[Entry]]
+    ) -> ChartCells:
         """Build cells from short to long. Variables point into `below`, or to these cells."""
         by_span = defaultdict(list)
         for match in matches:
             by_span[match.span].append(match)
-        cells: Cells = {}
+        cells: ChartCells = {}
         children = cells if below is None else below
         for span in sorted({*by_span, *words}, key=lambda span: (span[1] - span[0], span)):
             streams = [self._entries(match, children) for match in by_span[span]]
@@ -95,7 +96,7 @@ class Chart:
                 cells[span] = prune_locally(self.network, cell, self.effort) if large else cell
         return cells
 
-    def _entries(self, match: Match, cells: Cells) -> Iterator[Entry]:
+    def _entries(self, match: Match, cells: ChartCells) -> Iterator[Entry]:
         """The rows of a match, best first."""
         extra, pointers, before = 0.0, [0], []
         for step in match.steps:
@@ -113,7 +114,7 @@ class Chart:
             row = [pointers[x] if isinstance(x, int) else label(x) for x in option.parts]
             yield option.estimate + extra, (*before, *row)
 
-    def _glue(self, layers: list[Cells]) -> Cell | None:
+    def _glue(self, layers: list[ChartCells]) -> ChartCell | None:
         """S -> X and S -> S X, as one machine. Node i is state 2i, and 2i + 1 once glue is paid."""
         size, glue = self.size, self.costing.piece({"glue": 1})
         arcs = [(2 * i, 2 * i + 1, self.network.label(glue)) for i in range(size)]
@@ -123,7 +124,5 @@ class Chart:
             best[end] = min(best[end], best[start] + glue.estimate + cell.estimate)
         if np.isinf(best[size]):
             return None
-        flat = (
-            Flat(2 * size + 1, *np.array(arcs).T) if size else Flat(2, *np.array([[0], [1], [0]]))
-        )
-        return self.network.cell_of_flat(flat, best[size])
+        flat = Arcs.of(max(2 * size + 1, 2), *np.array(arcs or [(0, 1, 0)]).T)
+        return self.network.cell_of_arcs(flat, best[size])

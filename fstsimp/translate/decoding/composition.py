@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from fstsimp.automata.arrays import Arcs
 from fstsimp.lm.histories import Histories
 from fstsimp.translate.decoding.effort import Effort
-from fstsimp.translate.decoding.network import Cell, Flat, Network
+from fstsimp.translate.decoding.network import ChartCell, Network
 from fstsimp.translate.decoding.piece_table import PieceTable
 from fstsimp.translate.paths import costs_to_end, within_beam
 
@@ -23,48 +24,48 @@ _DEPTHS = 1 << 20  # a level is its source words times this, plus its depth amon
 class Composed(NamedTuple):
     """A lattice whose arc i stands for arc ``arcs[i]`` of the input, or ends the sentence (-1)."""
 
-    flat: Flat  # its labels are rows of the table
+    flat: Arcs  # its labels are rows of the table
     arcs: np.ndarray
     lm_costs: np.ndarray
     table: PieceTable
 
 
 def compose_with_lm(
-    network: Network, flat: Flat, effort: Effort, max_arcs: int, *, whole: bool = True
+    network: Network, flat: Arcs, effort: Effort, max_arcs: int, *, whole: bool = True
 ) -> Composed:
     """The best part of the composition. Unless `whole`, the lattice is part of a sentence."""
-    table = PieceTable(network, flat.labels)
-    flat = flat._replace(labels=table.rows)
+    table = PieceTable(network, flat.inputs)
+    flat = flat.labelled(table.rows)
     lm, weight = network.costing.model.lm, network.costing.lm_weight
     scale = network.costing.scale
     if lm is None:
-        arcs, lm_costs = np.arange(len(flat.labels)), np.zeros(len(flat.labels))
+        arcs, lm_costs = np.arange(len(flat.inputs)), np.zeros(len(flat.inputs))
     else:
         search = _Search(flat, table, Histories(lm, table.words, start=whole), weight)
         flat, arcs, lm_costs = search.run(effort.expansions, scale * effort.search_beam, whole)
-    costs = table.costs[flat.labels] + weight * lm_costs
-    kept = within_beam(*flat[:3], costs, scale * effort.beam, max_arcs)
+    costs = table.costs[flat.inputs] + weight * lm_costs
+    kept = within_beam(flat._replace(cost=costs), scale * effort.beam, max_arcs)
     return Composed(flat.keeping(kept), arcs[kept], lm_costs[kept], table)
 
 
-def prune_locally(network: Network, cell: Cell, effort: Effort) -> Cell:
+def prune_locally(network: Network, cell: ChartCell, effort: Effort) -> ChartCell:
     """HiFST's local pruning: expand a cell, apply the language model, prune, and take it off."""
     flat = network.expand(cell)
     arcs = compose_with_lm(network, flat, effort, effort.cell_arcs, whole=False).arcs
-    return network.cell_of_flat(flat.keeping(np.unique(arcs[arcs >= 0])), cell.estimate)
+    return network.cell_of_arcs(flat.keeping(np.unique(arcs[arcs >= 0])), cell.estimate)
 
 
 class _Search:
     """A node is a state with a history. A state's nodes are numbered together, cheapest first."""
 
-    def __init__(self, flat: Flat, table: PieceTable, histories: Histories, weight: float) -> None:
+    def __init__(self, flat: Arcs, table: PieceTable, histories: Histories, weight: float) -> None:
         self.flat, self.table, self.lm, self.weight = flat, table, histories, weight
         self.first_node, self.end_node = np.zeros((2, flat.states), int)
         self.end_node[0] = self.nodes = 1
         self.costs, self.histories = np.zeros(1), np.zeros(1, int)
 
-    def run(self, limit: int, beam: float, whole: bool) -> tuple[Flat, np.ndarray, np.ndarray]:
-        states, source, target, rows = self.flat
+    def run(self, limit: int, beam: float, whole: bool) -> tuple[Arcs, np.ndarray, np.ndarray]:
+        states, source, target, rows = self.flat[:4]
         estimates = self.table.estimates[rows]
         ahead = estimates + costs_to_end(states, source, target, estimates)[target]
         levels = _levels(states, source, target, self.table.covered[rows])[target]
@@ -86,14 +87,14 @@ class _Search:
         order = np.argsort(starts, kind="stable")
         labels = np.append(rows, 0)[arcs[order]]
         return (
-            Flat(self.nodes + 1, starts[order], ends[order], labels),
+            Arcs.of(self.nodes + 1, starts[order], ends[order], labels),
             arcs[order],
             lm_costs[order],
         )
 
     def _take(self, arcs: np.ndarray, nodes: np.ndarray) -> tuple[np.ndarray, ...]:
         """Follow each arc from its node. Gives the two nodes, the arc and the LM's cost."""
-        rows, histories = self.flat.labels[arcs], self.histories[nodes]
+        rows, histories = self.flat.inputs[arcs], self.histories[nodes]
         lengths, lm_costs = self.table.lengths[rows], np.zeros(len(arcs))
         for place in range(lengths.max()):
             going = np.flatnonzero(lengths > place)

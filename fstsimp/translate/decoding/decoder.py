@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fstsimp.automata.arrays import Arcs
 from fstsimp.translate.decoding.chart import Chart
 from fstsimp.translate.decoding.composition import compose_with_lm
 from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.matching import Span
-from fstsimp.translate.decoding.network import Flat, Network
+from fstsimp.translate.decoding.network import Network
 from fstsimp.translate.decoding.pieces import Costing
 from fstsimp.translate.decoding.skeleton_first import decode_skeleton_first
 from fstsimp.translate.graph import FeatureGraph, NBest
@@ -43,14 +44,14 @@ class Decoder:
         flat = decode_skeleton_first(network, tokens, gaps, skeletons, self.effort)
         return self._finish(network, flat)
 
-    def _finish(self, network: Network, flat: Flat | None) -> FeatureGraph:
+    def _finish(self, network: Network, flat: Arcs | None) -> FeatureGraph:
         names = self._costing.names
         if flat is None:
             return FeatureGraph.empty(names)
         flat, _, lm_costs, table = compose_with_lm(network, flat, self.effort, self.effort.arcs)
         words, firsts = table.spell_out(flat)
-        features = np.zeros((len(words.labels), len(names)), np.float32)
-        features[firsts] = table.features[flat.labels]
+        features = np.zeros((len(words.inputs), len(names)), np.float32)
+        features[firsts] = table.features[flat.inputs]
         if "lm" in names:
             features[firsts, names.index("lm")] += lm_costs
-        return FeatureGraph(*words, table.words, names, features)
+        return FeatureGraph(words, table.words, names, features)

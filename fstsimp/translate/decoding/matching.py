@@ -15,7 +15,7 @@ from fstsimp.translate.source import SourceArc, SourceLattice
 Span = tuple[int, int]
 
 
-class Step(NamedTuple):
+class SourceStep(NamedTuple):
     """A move over the source: a word, a variable, or a skipped gap (which reads nothing)."""
 
     start: int
@@ -26,7 +26,7 @@ class Step(NamedTuple):
 
 class Match(NamedTuple):
     pattern: int
-    steps: list[Step]
+    steps: list[SourceStep]
 
     @property
     def span(self) -> Span:
@@ -44,9 +44,9 @@ def match_rules(
 
     A rule may also step over a gap that lies inside it.
     """
-    steps = [Step(a.start, a.end, x, a) for a in source.arcs if (x := grammar.label(a.word))]
-    steps += [Step(*span, VARIABLE) for span in variables]
-    steps += [Step(*span, 0) for span in gaps]
+    steps = [SourceStep(a.start, a.end, x, a) for a in source.arcs if (x := grammar.label(a.word))]
+    steps += [SourceStep(*span, VARIABLE) for span in variables]
+    steps += [SourceStep(*span, 0) for span in gaps]
     found = pynini.compose(_source_machine(steps, max_span), grammar.machine)
     if found.num_states() == 0:
         return
@@ -58,7 +58,7 @@ def match_rules(
         paths.next()
 
 
-def _source_machine(steps: list[Step], max_span: int) -> pynini.Fst:
+def _source_machine(steps: list[SourceStep], max_span: int) -> pynini.Fst:
     """Reads step numbers and writes what they spell. A state is a span, so none grows too long."""
     leaving = defaultdict(list)
     for number, step in enumerate(steps, 1):

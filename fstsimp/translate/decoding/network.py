@@ -7,31 +7,18 @@ import numpy as np
 import pynini
 import pywrapfst
 
-from fstsimp.automata.arrays import compile_arcs, read_arcs, renumber
+from fstsimp.automata.arrays import Arcs, read_arcs
 from fstsimp.automata.building import FREE
-from fstsimp.translate.decoding.pieces import Costing, Piece
+from fstsimp.translate.decoding.pieces import Costing, TargetPiece
 
 POINTERS = 1 << 28  # labels from here on point to cells; lower ones are pieces
 
 Row = tuple[int, ...]  # one rule's target side, as labels
 
 
-class Flat(NamedTuple):
-    """A trim acceptor of pieces, in the order that `fstsimp.translate.paths` asks for."""
+class ChartCell(NamedTuple):
+    """The translations of one span. `label` is the pointer that stands for them on an arc."""
 
-    states: int
-    source: np.ndarray
-    target: np.ndarray
-    labels: np.ndarray
-
-    def keeping(self, arcs: np.ndarray) -> "Flat":
-        return Flat(*renumber(self.states, self.source[arcs], self.target[arcs]), self.labels[arcs])
-
-    def to_fst(self) -> pynini.Fst:
-        return compile_arcs(*self, self.labels, np.zeros(len(self.labels)))
-
-
-class Cell(NamedTuple):
     label: int
     estimate: float  # of its best path
     size: int  # arcs, once expanded
@@ -47,7 +34,7 @@ class Network:
         self._machines: dict[int, tuple[pynini.Fst, set[int]]] = {}
         self._sizes: dict[int, int] = {}
 
-    def label(self, piece: Piece) -> int:
+    def label(self, piece: TargetPiece) -> int:
         label = self._labels.setdefault(id(piece), len(self.pieces))
         if label == len(self.pieces):
             self.pieces.append(piece)
@@ -57,21 +44,21 @@ class Network:
         used, which = np.unique(labels, return_inverse=True)
         return np.array([self.pieces[label].estimate for label in used.tolist()])[which]
 
-    def cell(self, fst: pynini.Fst, labels: Sequence[int], estimate: float) -> Cell:
+    def cell(self, fst: pynini.Fst, labels: Sequence[int], estimate: float) -> ChartCell:
         """Add a machine, whose arcs have these labels."""
         pointers = [label for label in labels if label >= POINTERS]
         size = len(labels) + sum(self._sizes[pointer] for pointer in pointers)
-        cell = Cell(POINTERS + len(self._machines), estimate, size)
+        cell = ChartCell(POINTERS + len(self._machines), estimate, size)
         self._machines[cell.label], self._sizes[cell.label] = (fst, set(pointers)), size
         return cell
 
-    def cell_of_rows(self, rows: Iterable[Row], estimate: float) -> Cell:
+    def cell_of_rows(self, rows: Iterable[Row], estimate: float) -> ChartCell:
         return self.cell(*_union(rows), estimate)
 
-    def cell_of_flat(self, flat: Flat, estimate: float) -> Cell:
-        return self.cell(flat.to_fst(), flat.labels.tolist(), estimate)
+    def cell_of_arcs(self, flat: Arcs, estimate: float) -> ChartCell:
+        return self.cell(flat.to_fst(), flat.inputs.tolist(), estimate)
 
-    def expand(self, cell: Cell) -> Flat:
+    def expand(self, cell: ChartCell) -> Arcs:
         """Replace every pointer under a cell with the machine that it points to."""
         needed = [cell.label]
         seen = set(needed)
@@ -82,14 +69,14 @@ class Network:
         return flatten(pynini.replace(machines, call_arc_labeling="neither"))
 
 
-def flatten(fst: pynini.Fst) -> Flat:
+def flatten(fst: pynini.Fst) -> Arcs:
     """An acyclic machine with one final state, without the epsilons that can go for free.
 
     OpenFst's own epsilon removal would copy all the arcs that follow a cell to each of the
     cell's ends. Merging states adds no arc. Each arc may have a label on one side only.
     """
     arcs = read_arcs(fst.connect().topsort())
-    source, target, labels = arcs.source, arcs.target.astype(int), arcs.inputs | arcs.outputs
+    source, target, labels = arcs.source, arcs.target, arcs.inputs | arcs.outputs
     for forward in (True, False):
         lone, other = (source, target) if forward else (target, source)
         gone = (labels == 0) & (np.bincount(lone, minlength=arcs.states)[lone] == 1)
@@ -100,7 +87,7 @@ def flatten(fst: pynini.Fst) -> Flat:
             merged = further
         source, target, labels = merged[source[~gone]], merged[target[~gone]], labels[~gone]
     order = np.argsort(source, kind="stable")
-    return Flat(*renumber(arcs.states, source[order], target[order]), labels[order].astype(int))
+    return Arcs.of(arcs.states, source, target, labels.astype(int)).keeping(order)
 
 
 def _union(rows: Iterable[Row]) -> tuple[pynini.Fst, list[int]]:

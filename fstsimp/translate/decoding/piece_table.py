@@ -3,7 +3,8 @@
 import numpy as np
 
 from fstsimp.automata import Vocabulary
-from fstsimp.translate.decoding.network import Flat, Network
+from fstsimp.automata.arrays import Arcs
+from fstsimp.translate.decoding.network import Network
 from fstsimp.translate.graph import compact_labels
 
 
@@ -24,13 +25,13 @@ class PieceTable:
         self.spellings = np.array([self.vocabulary.add(w) for run in words for w in run] + [0])
         self.words = ["", *self.vocabulary]
 
-    def spell_out(self, flat: Flat) -> tuple[Flat, np.ndarray]:
+    def spell_out(self, flat: Arcs) -> tuple[Arcs, np.ndarray]:
         """A lattice of rows as a lattice of words, and for each row's arc its first word's arc."""
-        lengths = self.lengths[flat.labels]
+        lengths = self.lengths[flat.inputs]
         counts = np.maximum(lengths, 1)
         owner = np.repeat(np.arange(len(counts)), counts)
         place = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-        at = np.where(lengths[owner] > 0, self.offsets[flat.labels][owner] + place, -1)
+        at = np.where(lengths[owner] > 0, self.offsets[flat.inputs][owner] + place, -1)
         # The states inside a piece come right after the piece's source, which keeps the order.
         inner = np.cumsum(place > 0)
         inner_before = np.append(0, np.cumsum(counts - 1))
@@ -41,5 +42,5 @@ class PieceTable:
         target = np.where(place < counts[owner] - 1, inside + 1, number[flat.target[owner]])
         order = np.argsort(source, kind="stable")
         states = flat.states + len(owner) - len(counts)
-        spelled = Flat(states, source[order], target[order], self.spellings[at][order])
+        spelled = Arcs.of(states, source[order], target[order], self.spellings[at][order])
         return spelled, np.flatnonzero(place[order] == 0)

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fstsimp.translate.grammar import Side
+from fstsimp.translate.grammar import RuleSide
 from fstsimp.translate.model import Model
 from fstsimp.tuning import LogLinear
 
 _CACHED_PATTERNS = 20_000
 
 
-class Piece(NamedTuple):
+class TargetPiece(NamedTuple):
     words: tuple[str, ...]
     features: np.ndarray
     covered: int  # source words
@@ -29,9 +29,9 @@ class Option(NamedTuple):
     """One translation of a source side. Its parts are pieces and the numbers of variables."""
 
     estimate: float
-    parts: tuple[Piece | int, ...]
+    parts: tuple[TargetPiece | int, ...]
     rule: int
-    target: Side
+    target: RuleSide
     features: np.ndarray
 
 
@@ -42,7 +42,7 @@ class Costing:
         self.model, self.names, self.weights = model, weights.names, weights.vector
         self.lm_weight = weights.weights.get("lm", 0.0) if model.lm else 0.0
         self.scale = self.lm_weight if self.lm_weight > 0 else 1.0  # the unit of beams
-        self.nothing = Piece((), self.vector({}), 0, 0.0)
+        self.nothing = TargetPiece((), self.vector({}), 0, 0.0)
         # Picks the grammar's features that have a weight, and puts them in their columns.
         self._columns = np.array([self.vector({name: 1}) for name in model.grammar.names])
         self._columns = self._columns.reshape(len(model.grammar.names), len(self.names))
@@ -56,15 +56,17 @@ class Costing:
 
     def piece(
         self, features: Mapping[str, float], words: tuple[str, ...] = (), covered: int = 0
-    ) -> Piece:
+    ) -> TargetPiece:
         vector = self.vector({**features, "words": len(words), "source_words": covered})
-        return Piece(words, vector, covered, float(vector @ self.weights) + self._guess(words))
+        return TargetPiece(
+            words, vector, covered, float(vector @ self.weights) + self._guess(words)
+        )
 
     def cut(
         self, target: Sequence[str | int], features: np.ndarray, cost: float, covered: int
-    ) -> tuple[float, tuple[Piece | int, ...]]:
+    ) -> tuple[float, tuple[TargetPiece | int, ...]]:
         """The estimate and the parts of a target side."""
-        parts: list[Piece | int] = []
+        parts: list[TargetPiece | int] = []
         total, first = cost, True
         for kind, items in groupby(target, type):
             if kind is int:
@@ -72,10 +74,10 @@ class Costing:
                 continue
             words: tuple[str, ...] = tuple(items)  # type: ignore[arg-type]
             total += (guess := self._guess(words))
-            later = None if first else Piece(words, self.nothing.features, 0, guess)
-            parts.append(later or Piece(words, features, covered, cost + guess))
+            later = None if first else TargetPiece(words, self.nothing.features, 0, guess)
+            parts.append(later or TargetPiece(words, features, covered, cost + guess))
             first = False
-        return total, (Piece((), features, covered, cost), *parts) if first else tuple(parts)
+        return total, (TargetPiece((), features, covered, cost), *parts) if first else tuple(parts)
 
     def _options(self, pattern: int, covered: int, variables: int) -> list[Option]:
         """The translations of a source side, best first."""

@@ -6,15 +6,15 @@ from itertools import chain, islice
 import numpy as np
 import pynini
 
-from fstsimp.automata.arrays import compile_arcs
+from fstsimp.automata.arrays import Arcs, compile_arcs
 from fstsimp.translate.decoding.chart import Chart
 from fstsimp.translate.decoding.composition import prune_locally
 from fstsimp.translate.decoding.effort import Effort
 from fstsimp.translate.decoding.matching import Match, Span
-from fstsimp.translate.decoding.network import Cell, Flat, Network, flatten
+from fstsimp.translate.decoding.network import ChartCell, Network, flatten
 from fstsimp.translate.decoding.piece_table import PieceTable
-from fstsimp.translate.decoding.pieces import Option, Piece
-from fstsimp.translate.grammar import Side
+from fstsimp.translate.decoding.pieces import Option, TargetPiece
+from fstsimp.translate.grammar import RuleSide
 from fstsimp.translate.graph import NBest
 from fstsimp.translate.paths import within_beam
 from fstsimp.translate.patterns import VARIABLE
@@ -26,13 +26,13 @@ _FIRST_GAP = 3  # in a target side, the numbers after the variables' stand for G
 
 def decode_skeleton_first(
     network: Network, tokens: Sequence[str], gaps: Sequence[Span], skeletons: NBest, effort: Effort
-) -> Flat | None:
+) -> Arcs | None:
     """The translations that are one of `skeletons` outside their gaps, before the full LM."""
     if not skeletons:
         return None
     source, spans = mark_gaps(tokens, gaps)
-    marks: dict[Span, Piece] = {}
-    fillers: dict[int, Cell] = {}
+    marks: dict[Span, TargetPiece] = {}
+    fillers: dict[int, ChartCell] = {}
     for span, (start, end) in zip(spans, gaps, strict=True):
         cell = Chart(network, SourceLattice.from_tokens(tokens[start:end]), effort).top()
         if cell is None:
@@ -43,7 +43,7 @@ def decode_skeleton_first(
     if top is None:
         return None
     scored = apply_skeleton_scores(network, network.expand(top), skeletons, effort)
-    return expand_gaps(network, scored, fillers) if len(scored.labels) else None
+    return expand_gaps(network, scored, fillers) if len(scored.inputs) else None
 
 
 def mark_gaps(tokens: Sequence[str], gaps: Sequence[Span]) -> tuple[SourceLattice, list[Span]]:
@@ -60,8 +60,8 @@ def mark_gaps(tokens: Sequence[str], gaps: Sequence[Span]) -> tuple[SourceLattic
 
 
 def extend_with_gaps(
-    target: Side, links: Sequence[tuple[int, int]], places: Sequence[int]
-) -> list[Side]:
+    target: RuleSide, links: Sequence[tuple[int, int]], places: Sequence[int]
+) -> list[RuleSide]:
     """The target side with a G for each gap, where gap k comes before source item ``places[k]``.
 
     G follows the translation of the nearest linked item on its left, or precedes that of the
@@ -82,24 +82,25 @@ def extend_with_gaps(
     return list(dict.fromkeys(extended))
 
 
-def apply_skeleton_scores(network: Network, flat: Flat, skeletons: NBest, effort: Effort) -> Flat:
+def apply_skeleton_scores(network: Network, flat: Arcs, skeletons: NBest, effort: Effort) -> Arcs:
     """Compose the unexpanded lattice with the skeleton's translations. G writes no word."""
-    table = PieceTable(network, flat.labels)
-    words, firsts = table.spell_out(flat._replace(labels=table.rows))
-    pieces = np.zeros(len(words.labels), int)
-    pieces[firsts] = flat.labels
-    left = compile_arcs(*words[:3], pieces, words.labels, np.zeros(len(pieces)))
+    table = PieceTable(network, flat.inputs)
+    words, firsts = table.spell_out(flat.labelled(table.rows))
+    pieces = np.zeros(len(words.inputs), int)
+    pieces[firsts] = flat.inputs
+    left = words._replace(inputs=pieces).to_fst()
     both = flatten(pynini.compose(left, _scores(network, skeletons, table).arcsort("ilabel")))
     beam = network.costing.scale * effort.search_beam
-    return both.keeping(within_beam(*both[:3], network.estimates(both.labels), beam, effort.arcs))
+    estimated = both._replace(cost=network.estimates(both.inputs))
+    return both.keeping(within_beam(estimated, beam, effort.arcs))
 
 
-def expand_gaps(network: Network, flat: Flat, fillers: dict[int, Cell]) -> Flat:
+def expand_gaps(network: Network, flat: Arcs, fillers: dict[int, ChartCell]) -> Arcs:
     """Replace each G with the translations of its gap."""
-    labels = flat.labels.copy()
+    labels = flat.inputs.copy()
     for mark, cell in fillers.items():
-        labels[flat.labels == mark] = cell.label
-    return network.expand(network.cell_of_flat(flat._replace(labels=labels), 0.0))
+        labels[flat.inputs == mark] = cell.label
+    return network.expand(network.cell_of_arcs(flat.labelled(labels), 0.0))
 
 
 def _scores(network: Network, skeletons: NBest, table: PieceTable) -> pynini.Fst:
@@ -111,12 +112,12 @@ def _scores(network: Network, skeletons: NBest, table: PieceTable) -> pynini.Fst
     labels = {word: table.vocabulary.add(word) for word in words}
     end = max(labels.values(), default=0) + 1
     rows = label_rows(skeletons.strings, labels, end)
-    states, source, target, inputs, string = string_acceptor(rows, deterministic=False)
+    states, source, target, inputs, string = string_acceptor(rows, deterministic=False)[:5]
     # A translation's own arc is cut in two, since `flatten` takes one label an arc.
-    own = np.flatnonzero(string >= 0)
+    own = np.flatnonzero(string)
     cuts, onward = states + np.arange(len(own)), target[own]
     target[own] = cuts
-    features = skeletons.features[string[own]].tolist()
+    features = skeletons.features[string[own] - 1].tolist()
     pieces = [
         network.costing.piece(dict(zip(skeletons.names, row, strict=True))) for row in features
     ]
@@ -134,7 +135,7 @@ class _GapChart(Chart):
         network: Network,
         source: SourceLattice,
         effort: Effort,
-        gaps: dict[Span, Piece],
+        gaps: dict[Span, TargetPiece],
         skeletons: NBest,
     ) -> None:
         super().__init__(network, source, effort, gaps)
@@ -151,7 +152,7 @@ class _GapChart(Chart):
 
     def _can_fit(self, option: Option) -> bool:
         """Most rules write words that no skeleton has. They are left out early, for speed."""
-        runs = (part.words for part in option.parts if isinstance(part, Piece))
+        runs = (part.words for part in option.parts if isinstance(part, TargetPiece))
         return all(self._wanted.issuperset(zip(run, run[1:] or run, strict=False)) for run in runs)
 
     def _extend(self, match: Match, option: Option) -> list[Option]:

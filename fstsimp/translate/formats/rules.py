@@ -10,7 +10,7 @@ from fstsimp.errors import InputError, located
 from fstsimp.text import atomic_path, iter_lines
 from fstsimp.text.reading import StrPath
 from fstsimp.translate.formats.fields import SEPARATOR, check_name, number, quote, words
-from fstsimp.translate.grammar import Grammar, Links, Rule, Side
+from fstsimp.translate.grammar import Grammar, Links, Rule, RuleSide
 
 # What each tool calls the values that have no name in the table.
 PREFIXES = {"joshua": "tm_pt_", "cdec": "PhraseModel_", "moses": "TranslationModel0_"}
@@ -26,8 +26,8 @@ Fields = list[list[str]]
 
 
 class _Row(NamedTuple):
-    source: Side
-    target: Side
+    source: RuleSide
+    target: RuleSide
     links: Links
     dense: list[float]
     named: dict[str, float]
@@ -186,7 +186,7 @@ def _links(field: list[str]) -> list[tuple[int, int]]:
 
 def _sides(
     source: list[str], target: list[str], pairs: list[tuple[int, int]], links: list[tuple[int, int]]
-) -> tuple[Side, Side, Links]:
+) -> tuple[RuleSide, RuleSide, Links]:
     """Number the variables, whose places are `pairs`, and keep the links between words."""
     if len(pairs) > 2:
         raise InputError(f"a rule may have at most two variables, and this has {len(pairs)}")
@@ -217,7 +217,7 @@ def write_rules(grammar: Grammar, path: StrPath) -> None:
                 stream.write(f"{' ||| '.join(fields)}\n".encode())
 
 
-def _spell(side: Side) -> str:
+def _spell(side: RuleSide) -> str:
     for word in side:
         if isinstance(word, str) and (
             word in (SEPARATOR, "[X]") or words(word) != [word] or _VARIABLE.fullmatch(word)

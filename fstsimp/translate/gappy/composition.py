@@ -4,17 +4,14 @@ import math
 from collections.abc import Iterable, Sequence
 from os import PathLike
 
-import numpy as np
 import pynini
 
-from fstsimp.automata import Archive, Lattice, Vocabulary, drawing
+from fstsimp.automata import Archive, Lattice, drawing
 from fstsimp.automata.acceptor import check_cost, from_strings
-from fstsimp.automata.arrays import compile_arcs
 from fstsimp.automata.entries import require, setting, unpacking
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy import figure
-from fstsimp.translate.gappy.product import check_loops, product
-from fstsimp.translate.graph import FeatureGraph
+from fstsimp.translate.gappy.product import check_loops, compose_costs
 
 _KIND, _VERSION = "gappy acceptor", 1
 
@@ -126,15 +123,8 @@ class GappyAcceptor:
     def __rmatmul__(self, full: Lattice) -> Lattice:
         if not isinstance(full, Lattice):
             return NotImplemented
-        graph = FeatureGraph.from_lattice(full, "cost")
-        strings = [tokens for tokens, _ in self._skeletons]
-        costs = np.array([cost for _, cost in self._skeletons])
-        both = product(graph, graph.features[:, 0], strings, costs, self._loops, self._miss)
-        labels = np.append(graph.labels, 0)[both.arc]
-        fst = compile_arcs(both.states, both.source, both.target, labels, labels, both.cost)
-        return Lattice(
-            fst.set_output_symbols(Vocabulary(graph.words[1:]).symbols()), join=full._join
-        )
+        both, weights = compose_costs(full, self._skeletons, self._loops, self.miss_cost)
+        return Lattice(both.lattice(weights).fst, join=full._join)
 
     def __len__(self) -> int:
         return len(self._skeletons)

@@ -5,14 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-import numpy as np
-
 from fstsimp.automata import Lattice
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy.composition import GappyAcceptor, best_skeletons
-from fstsimp.translate.gappy.product import MISSED, compose_scored
-from fstsimp.translate.graph import FeatureGraph, NBest
-from fstsimp.tuning import LogLinear
+from fstsimp.translate.gappy.product import compose_costs
 
 MAX_ARCS = 50_000  # of a composed lattice, which keeps its best paths
 
@@ -40,15 +36,6 @@ def guide(
             raise InputError(f"there are {counts[0]} full lattices, but {counts[1]} skeletons")
         best = best_skeletons(skeleton, n)
         machine = GappyAcceptor(best, loops, miss_cost)
-        costs = np.array([cost for _, cost in best]).reshape(-1, 1)
-        weights = LogLinear({"full": 1, "skeleton": 1, MISSED: machine.miss_cost or 0})
-        both = compose_scored(
-            FeatureGraph.from_lattice(full, "full"),
-            NBest(("skeleton",), [tokens for tokens, _ in best], costs),
-            weights,
-            loops=loops,
-            soft=machine.miss_cost is not None,
-            beam=math.inf if beam is None else beam,
-            max_arcs=MAX_ARCS,
-        )
+        width = math.inf if beam is None else beam
+        both, weights = compose_costs(full, best, loops, machine.miss_cost, width, MAX_ARCS)
         yield Guided(both.lattice(weights) if both else full, machine, not both)

@@ -1,8 +1,8 @@
 """Equation 1: the composition of a full lattice with the gappy acceptor of some skeletons.
 
-OpenFst has no rho or sigma matcher here, so loops are spelled out. Spelled out over every word,
-they give a product of millions of arcs. So the full lattice is relabelled with its arc numbers,
-and each skeleton state gets only the labels that a search finds on good paths.
+`compose_whole` is the definition, and runs in OpenFst. It visits every reachable pair of states,
+which is far more than a beam keeps. So pruned and very large compositions are left to
+`search.compose_best`, which finds the same paths best first.
 """
 
 import math
@@ -13,40 +13,31 @@ from typing import NamedTuple
 import numpy as np
 import pynini
 
-from fstsimp.automata.arrays import compile_arcs, read_arcs
+from fstsimp.automata import Lattice
+from fstsimp.automata.arrays import Arcs, read_arcs
 from fstsimp.errors import InputError
-from fstsimp.translate.gappy.search import NONE, Side, best_moves, pair_costs
+from fstsimp.translate.gappy.search import compose_best
 from fstsimp.translate.graph import FeatureGraph, NBest, weight_vector
 from fstsimp.translate.paths import check_beam
 from fstsimp.translate.strings import label_rows, string_acceptor
 from fstsimp.tuning import LogLinear
 
 MISSED = "missed"
-_ROUNDING = 1e-4  # Keeps paths that tie with the edge of the beam, despite 32-bit sums.
 _MOST_PAIRS, _MOST_ARCS = 10**9, 10**7  # Either takes gigabytes.
 _ADVICE = "prune the full lattice first, or take fewer skeletons"
 
-Strings = Sequence[Sequence[str]]
 
+class Operands(NamedTuple):
+    """The two machines of a composition. Each ends with an end mark, so it has one final state.
 
-class Product(NamedTuple):
-    """A trim, topologically sorted lattice, with the origin of each arc.
-
-    `arc` is the full lattice's arc, and `string` the skeleton whose score is paid here. Either
-    is -1 where there is none.
+    The composition reads the full lattice's arc numbers and writes the skeletons', both from 1.
+    An arc with both is a match, one that only reads is a loop, and one that only writes is a miss.
     """
 
-    states: int
-    source: np.ndarray
-    target: np.ndarray
-    cost: np.ndarray
-    arc: np.ndarray
-    string: np.ndarray
-    missed: np.ndarray
-
-
-_NO_ARCS = np.zeros(0, int)
-_FAILED = Product(2, *[_NO_ARCS] * 6)
+    full: Arcs
+    skeletons: Arcs  # from `string_acceptor`
+    commits: np.ndarray  # for each skeleton state: it has no loop for the words on its arcs
+    miss: np.ndarray  # the cost of missing each skeleton arc; empty in a hard match
 
 
 def check_loops(loops: str) -> str:
@@ -62,7 +53,7 @@ def compose_scored(
     *,
     loops: str = "sigma",
     soft: bool = False,
-    beam: float,
+    beam: float = math.inf,
     max_arcs: int | None = None,
 ) -> FeatureGraph:
     """The joint paths within `beam` of the best, with the features of both sides.
@@ -71,113 +62,103 @@ def compose_scored(
     `max_arcs` the worst paths go, but never the best. A failed composition is an empty graph.
     """
     check_beam(beam)
-    miss_cost = weight_vector(weights, [MISSED])[0] if soft else math.inf
-    scored = full, full.costs(weights), skeletons.strings, skeletons.costs(weights)
-    both = product(*scored, check_loops(loops), miss_cost, beam, max_arcs)
-    columns = [_rows(full.features, both.arc), _rows(skeletons.features, both.string)]
-    names = full.names + skeletons.names
-    if soft:
-        columns, names = [*columns, both.missed[:, None]], (*names, MISSED)
-    labels, features = np.append(full.labels, 0)[both.arc], np.hstack(columns, dtype=np.float32)
-    return FeatureGraph(both.states, both.source, both.target, labels, full.words, names, features)
+    names = full.names + skeletons.names + (MISSED,) * soft
+    operands = prepare(full, skeletons, weights, check_loops(loops), soft)
+    if operands is None:
+        return FeatureGraph.empty(names)
+    both = _compose(operands, loops == "rho", beam, max_arcs)
+    string = np.append(0, operands.skeletons.outputs)[both.outputs]
+    columns = [_rows(full.features, both.inputs), _rows(skeletons.features, string)]
+    features = np.hstack(columns + [both.inputs[:, None] == 0] * soft, dtype=np.float32)
+    labels = _rows(full.arcs.inputs[:, None], both.inputs)[:, 0]
+    return FeatureGraph(both.labelled(labels), full.words, names, features)
 
 
-def product(
-    graph: FeatureGraph,
-    arc_costs: np.ndarray,
-    strings: Strings,
-    string_costs: np.ndarray,
+def compose_costs(
+    full: Lattice,
+    skeletons: Sequence[tuple[tuple[str, ...], float]],
     loops: str,
-    miss_cost: float = math.inf,
+    miss_cost: float | None,
     beam: float = math.inf,
     max_arcs: int | None = None,
-) -> Product:
-    """Compose, keeping the paths within the beam. An infinite `miss_cost` is a hard match."""
-    if not graph or not strings:
-        return _FAILED
-    rho, soft = loops == "rho", miss_cost < math.inf
-    # Both sides finish with an end mark, so that each has a single final state.
-    end = len(graph.words)
-    rows = _label_rows(graph, strings, end)
+) -> tuple[FeatureGraph, LogLinear]:
+    """`compose_scored` for sides that have only costs, and the weights that add those up."""
+    costs = np.array([cost for _, cost in skeletons]).reshape(-1, 1)
+    nbest = NBest(("skeleton",), [tokens for tokens, _ in skeletons], costs)
+    weights = LogLinear({"full": 1, "skeleton": 1, MISSED: miss_cost or 0})
+    graph, soft = FeatureGraph.from_lattice(full, "full"), miss_cost is not None
+    both = compose_scored(
+        graph, nbest, weights, loops=loops, soft=soft, beam=beam, max_arcs=max_arcs
+    )
+    return both, weights
+
+
+def prepare(
+    full: FeatureGraph, skeletons: NBest, weights: LogLinear, loops: str, soft: bool
+) -> Operands | None:
+    """Both machines in the full lattice's labels, or None if no skeleton can match."""
+    if not full or not skeletons:
+        return None
+    rho, end = loops == "rho", len(full.words)
+    rows = _label_rows(full, skeletons.strings, end)
     # Under rho, even a skeleton that cannot be finished draws words away from the others.
     kept = np.arange(len(rows)) if rho or soft else np.flatnonzero(rows.max(1) <= end)
     if not len(kept):
-        return _FAILED
-    machine = string_acceptor(rows[kept], deterministic=rho)
-    string = np.append(kept, NONE)[machine.string]
-    skeletons = Side.of(*machine[:4], np.append(string_costs, 0.0)[string])
-    full = _with_end(graph, arc_costs, end)
-    miss = np.where(skeletons.labels == end, np.inf, skeletons.cost + miss_cost)
-    miss = miss[: len(miss) if soft else 0].astype(np.float32)
-
-    moves = _search(full, skeletons, rho, miss, miss_cost < 0, beam, max_arcs)
-    if not len(moves):
-        return _FAILED
-    arcs = read_arcs(_compose(full, skeletons, miss, moves))
-    arc = np.where(arcs.inputs <= len(graph.source), arcs.inputs - 1, NONE)
-    paid, missed = np.append(NONE, string)[arcs.outputs], arcs.inputs > len(full.source)
-    return Product(arcs.states, arcs.source, arcs.target.astype(int), arcs.cost, arc, paid, missed)
-
-
-def _search(
-    full: Side,
-    skeletons: Side,
-    rho: bool,
-    miss: np.ndarray,
-    misses_pay: bool,
-    beam: float,
-    max_arcs: int | None,
-) -> np.ndarray:
-    """The moves to keep, as `best_moves` gives them. There are none if the composition fails."""
-    if len(full.first) * len(skeletons.first) > _MOST_PAIRS:
-        raise InputError(f"the composition has over {_MOST_PAIRS:,} pairs of states: {_ADVICE}")
-    table = pair_costs(full, skeletons, rho, miss)
+        return None
+    right = string_acceptor(rows[kept], deterministic=rho)
+    string = np.append(0, kept + 1)[right.outputs]
+    cost = np.append(0.0, skeletons.costs(weights))[string].astype(np.float32)
+    left = full.weighted(weights)
+    ended = map(np.append, left[1:6], (left.states - 1, left.states, end, end, 0.0))
+    miss_cost = weight_vector(weights, [MISSED])[0] if soft else math.inf
+    miss = np.where(right.inputs == end, np.inf, cost + miss_cost).astype(np.float32)
     # With one way on, to take it at once is as good as to take it later: sigma acts as rho.
-    commits = rho | ((np.diff(skeletons.first) == 1) & (not misses_pay))
+    commits = rho | ((np.diff(right.first_arcs()) == 1) & (miss_cost >= 0))
+    right = right._replace(outputs=string, cost=cost)
+    return Operands(Arcs.of(left.states + 1, *ended), right, commits, miss[: len(miss) * soft])
+
+
+def compose_whole(operands: Operands) -> Arcs:
+    """The composition in OpenFst, with each loop spelled out over the full lattice's words."""
+    full, skeletons, commits, miss = operands
+    _, source, target, labels, _, cost, _ = skeletons
+    loops = np.zeros((skeletons.states, max(full.outputs.max(), labels.max()) + 1), bool)
+    loops[:, full.outputs[:-1]] = True
+    loops[:, 0] = loops[source[commits[source]], labels[commits[source]]] = False
+    state, word = np.nonzero(loops)
+    missed = np.flatnonzero(np.isfinite(miss))
+    kinds = (
+        (source, target, labels, np.arange(len(labels)) + 1, cost),
+        (state, state, word, 0 * word, np.zeros(len(word))),
+        (source[missed], target[missed], 0 * missed, missed + 1, miss[missed]),
+    )
+    right = Arcs.of(skeletons.states, *map(np.concatenate, zip(*kinds, strict=True))).to_fst()
+    left = full.numbered().to_fst()
+    return read_arcs(pynini.compose(left.arcsort("olabel"), right.arcsort("ilabel")).topsort())
+
+
+def _compose(operands: Operands, rho: bool, beam: float, max_arcs: int | None) -> Arcs:
+    full, skeletons, _, miss = operands
+    largest = len(full.source) * (skeletons.states + 1) + full.states * len(miss)
+    if beam == math.inf and largest <= min(max_arcs or _MOST_ARCS, _MOST_ARCS):
+        return compose_whole(operands)
+    if full.states * skeletons.states > _MOST_PAIRS:
+        raise InputError(f"the composition has over {_MOST_PAIRS:,} pairs of states: {_ADVICE}")
     limit = _MOST_ARCS + 1 if max_arcs is None else int(max_arcs)
-    seen = np.zeros(table.shape, bool)
-    moves = best_moves(table, seen, full, skeletons, commits, miss, beam + _ROUNDING, limit)
-    if max_arcs is None and len(moves) > _MOST_ARCS:
+    both, moves = compose_best(*operands, rho, beam, limit)
+    if max_arcs is None and moves > _MOST_ARCS:
         raise InputError(f"the composition has over {_MOST_ARCS:,} arcs: {_ADVICE}")
-    return moves
+    return both
 
 
-def _label_rows(graph: FeatureGraph, strings: Strings, end: int) -> np.ndarray:
+def _label_rows(graph: FeatureGraph, strings: Sequence[Sequence[str]], end: int) -> np.ndarray:
     """The strings in the graph's labels, ended and padded. Words that it lacks come after `end`."""
-    labels = {graph.words[label]: label for label in np.unique(graph.labels).tolist() if label}
+    labels = {graph.words[label]: label for label in np.unique(graph.arcs.inputs).tolist() if label}
     lacking = [word for word in dict.fromkeys(chain.from_iterable(strings)) if word not in labels]
     labels.update(zip(lacking, count(end + 1)))
     return label_rows(strings, labels, end)
 
 
-def _with_end(graph: FeatureGraph, costs: np.ndarray, end: int) -> Side:
-    columns = graph.source, graph.target, graph.labels, costs
-    last = graph.states - 1, graph.states, end, 0.0
-    return Side.of(graph.states + 1, *map(np.append, columns, last))
-
-
-def _compose(full: Side, skeletons: Side, miss: np.ndarray, moves: np.ndarray) -> pynini.Fst:
-    """A transducer from the full lattice's arc numbers to the skeletons', both counted from 1.
-
-    A miss reads a label for "stay in this state", which follows the arc numbers. As epsilon
-    it would be open in every state of the full lattice, and not only where it is worth taking.
-    """
-    state, node, arc, step = moves.T
-    states = len(full.first) - 1
-    label = np.where(arc == NONE, len(full.source) + state, arc)
-    used, stay = np.flatnonzero(np.bincount(label)), np.arange(states)
-    columns = zip(
-        (full.source, full.target, full.cost), (stay, stay, np.zeros(states)), strict=True
-    )
-    source, target, cost = (np.append(*pair)[used] for pair in columns)
-    left = compile_arcs(states, source, target, used + 1, used + 1, cost)
-
-    cost = np.where(step == NONE, 0.0, skeletons.cost[step])
-    cost[arc == NONE] = miss[step[arc == NONE]]
-    target = np.where(step == NONE, node, skeletons.target[step])
-    right = compile_arcs(len(skeletons.first) - 1, node, target, label + 1, step + 1, cost)
-    return pynini.compose(left.arcsort("olabel"), right.arcsort("ilabel")).topsort()
-
-
-def _rows(features: np.ndarray, index: np.ndarray) -> np.ndarray:
-    return np.where(index[:, None] == NONE, 0, features[index])
+def _rows(table: np.ndarray, numbers: np.ndarray) -> np.ndarray:
+    """The rows with these numbers, counted from 1. Zeros stand for 0, and for the end mark."""
+    return np.pad(table, ((1, 1), (0, 0)))[numbers]

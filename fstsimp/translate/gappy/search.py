@@ -1,60 +1,65 @@
-"""Which moves of a gappy composition lie on good paths, found without building it.
+"""The best part of a gappy composition, found without building the rest.
 
 A state of the composition is a pair: a state of the full lattice and one of the skeletons.
-`pair_costs` fills a table of all pairs, a row at a time, which the processor vectorises.
-With that exact heuristic, `best_moves` walks only the pairs that it keeps.
+`_fill` gives every pair its cost to the end, a row at a time, which the processor vectorises.
+With that exact heuristic, `_best_moves` walks only the pairs that it keeps.
 """
 
 import heapq
-from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 
+from fstsimp.automata.arrays import Arcs, read_arcs
+
 NONE = -1  # In a move, the side that stays where it is.
+_ROUNDING = 1e-4  # Keeps paths that tie with the edge of the beam, despite 32-bit sums.
 
 
-class Side(NamedTuple):
-    """A topologically sorted machine. State s has the arcs from first[s] to first[s + 1]."""
-
-    first: np.ndarray
-    source: np.ndarray
-    target: np.ndarray
-    labels: np.ndarray
-    cost: np.ndarray
-
-    @classmethod
-    def of(
-        cls,
-        states: int,
-        source: np.ndarray,
-        target: np.ndarray,
-        labels: np.ndarray,
-        cost: np.ndarray,
-    ) -> "Side":
-        first = np.searchsorted(source, np.arange(states + 1))
-        # Unsigned indices spare numba its test for negative ones.
-        columns = (column.astype(np.uint32) for column in (source, target, labels))
-        return cls(first, *columns, cost.astype(np.float32))  # type: ignore[call-arg]
-
-
-def pair_costs(full: Side, skeletons: Side, rho: bool, miss: np.ndarray) -> np.ndarray:
-    """The cost of the best way to finish from each pair. `miss` is empty in a hard match."""
-    order = np.argsort(skeletons.labels, kind="stable")
-    bounds = np.searchsorted(skeletons.labels[order], np.arange(full.labels.max() + 2))
-    by_label = Side(bounds, *(column[order] for column in skeletons[1:]))
-    table = np.empty((len(full.first) - 1, len(skeletons.first) - 1), np.float32)
+def compose_best(
+    full: Arcs,
+    skeletons: Arcs,
+    commits: np.ndarray,
+    miss: np.ndarray,
+    rho: bool,
+    beam: float,
+    limit: int,
+) -> tuple[Arcs, int]:
+    """The paths of `product.compose_whole` within `beam` and `limit` arcs, and the moves tried."""
+    order = np.argsort(skeletons.inputs, kind="stable")
+    firsts = full.first_arcs(), skeletons.first_arcs()
+    bounds = np.searchsorted(skeletons.inputs[order], np.arange(full.inputs.max() + 2))
+    left, right, by_label = map(_narrowed, (full, skeletons, skeletons.keeping(order)))
+    table = np.empty((full.states, skeletons.states), np.float32)
     table[-1], table[-1, -1] = np.inf, 0.0
-    _fill(table, full, skeletons, by_label, rho, miss, np.empty(len(order), np.float32))
-    return table
+    before = np.empty(len(order), np.float32)
+    _fill(table, left, firsts[0], right, by_label, bounds, rho, miss, before)
+    seen = np.zeros(table.shape, bool)
+    moves = _best_moves(table, seen, left, right, *firsts, commits, miss, beam + _ROUNDING, limit)
+    state, node, arc, step = moves.T
+    onward = np.where(arc == NONE, state, full.target[arc]) * skeletons.states
+    onward += np.where(step == NONE, node, skeletons.target[step])
+    pairs, ends = np.unique([state * skeletons.states + node, onward], return_inverse=True)
+    source, target = ends.reshape(2, -1)
+    # The limit may have cut a path short, so the machine is trimmed.
+    fst = Arcs.of(len(pairs), source, target, arc + 1, step + 1).to_fst()
+    return read_arcs(fst.connect().topsort()), len(moves)
+
+
+def _narrowed(arcs: Arcs) -> Arcs:
+    """The arcs in 32 bits. Unsigned indices spare numba its test for negative ones."""
+    source, target, labels = (column.astype(np.uint32) for column in arcs[1:4])
+    return Arcs.of(arcs.states, source, target, labels, cost=arcs.cost.astype(np.float32))
 
 
 @njit(cache=True)
 def _fill(
     table: np.ndarray,
-    full: Side,
-    skeletons: Side,
-    by_label: Side,
+    full: Arcs,
+    first_full: np.ndarray,
+    skeletons: Arcs,
+    by_label: Arcs,
+    first_of_label: np.ndarray,
     rho: bool,
     miss: np.ndarray,
     before: np.ndarray,
@@ -63,9 +68,9 @@ def _fill(
         row = table[state]
         for column in range(len(row)):
             row[column] = np.inf
-        for arc in range(full.first[state], full.first[state + 1]):
-            onward, cost, label = table[full.target[arc]], full.cost[arc], full.labels[arc]
-            matches = range(by_label.first[label], by_label.first[label + 1])
+        for arc in range(first_full[state], first_full[state + 1]):
+            onward, cost, label = table[full.target[arc]], full.cost[arc], full.inputs[arc]
+            matches = range(first_of_label[label], first_of_label[label + 1])
             if rho:
                 for step in matches:
                     before[step] = row[by_label.source[step]]
@@ -83,11 +88,13 @@ def _fill(
 
 
 @njit(cache=True)
-def best_moves(
+def _best_moves(
     table: np.ndarray,
     seen: np.ndarray,
-    full: Side,
-    skeletons: Side,
+    full: Arcs,
+    skeletons: Arcs,
+    first_full: np.ndarray,
+    first_skeleton: np.ndarray,
     commits: np.ndarray,
     miss: np.ndarray,
     beam: float,
@@ -113,14 +120,14 @@ def best_moves(
         if seen[state, node]:
             continue
         seen[state, node] = True
-        first, last = skeletons.first[node], skeletons.first[node + 1]
+        first, last = first_skeleton[node], first_skeleton[node + 1]
         options = [(np.float32(0), NONE, NONE)][:0]
         for step in range(first, min(last, len(miss))):
             options.append((miss[step] + table[state, skeletons.target[step]], NONE, step))
-        for arc in range(full.first[state], full.first[state + 1]):
+        for arc in range(first_full[state], first_full[state + 1]):
             target, cost, loops = full.target[arc], full.cost[arc], True
             for step in range(first, last):
-                if skeletons.labels[step] == full.labels[arc]:
+                if skeletons.inputs[step] == full.inputs[arc]:
                     total = cost + skeletons.cost[step] + table[target, skeletons.target[step]]
                     options.append((total, arc, step))
                     loops = not commits[node]

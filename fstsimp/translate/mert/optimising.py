@@ -7,15 +7,29 @@ from itertools import chain
 import numpy as np
 
 from fstsimp.errors import InputError
+from fstsimp.metrics import Bleu
 from fstsimp.translate.graph import FeatureGraph
 from fstsimp.translate.mert.pool import Pool, Tokens
-from fstsimp.translate.mert.surface import Surface
 from fstsimp.tuning import LogLinear
 from fstsimp.tuning.climbing import Search
+from fstsimp.tuning.line_search import Surface
 
 _REACH = 2.0  # fair shares; further out, the winners are paths that pruning has removed
 _LEAST_GAIN = 0.02  # BLEU; a step that gains less is fitting a word or two
 _MOST_PASSES = 4
+_NARROWEST = 1e-3  # of the line; a thinner interval would not survive another decoding
+
+
+class CautiousSurface(Surface):
+    """A surface on which a line search chooses only wide intervals."""
+
+    def eligible(self, edges: np.ndarray, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        # Neighbours with one score are one interval: often only the derivation has changed.
+        kept = np.append(True, np.diff(scores) != 0)
+        edges, scores = edges[np.append(kept, True)], scores[kept]
+        widths = np.diff(edges)
+        wide = widths >= min(_NARROWEST * widths.sum(), widths.max())
+        return edges, np.where(wide, scores, -np.inf)
 
 
 def optimise(
@@ -40,7 +54,7 @@ def optimise(
     slack = np.array([0.0 if name in fixed else np.inf for name in start.names])
     with ThreadPoolExecutor(jobs) as threads:
         search = Search(
-            Surface(sentences, threads, jobs),
+            CautiousSurface(sentences, Bleu().score, threads.map, jobs),
             weights - slack,
             weights + slack,
             seed,

@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fstsimp.align.machine import Machine
-from fstsimp.automata.arrays import compile_arcs
+from fstsimp.align.trellis import Trellis
+from fstsimp.automata.arrays import Arcs
 
 
 @st.composite
@@ -18,7 +18,7 @@ def machines(draw):
     ends = extra + [(k, k + 1) for k in range(states - 1)]
     costs = [draw(st.integers(-8, 8)) / 2 for _ in ends]
     arcs = [(a, b, ((k,), (0,)), costs[k]) for k, (a, b) in enumerate(ends)]
-    return Machine.from_arcs(states, arcs)
+    return Trellis.from_arcs(states, arcs).arcs
 
 
 def paths(machine, state=0):
@@ -44,13 +44,13 @@ def test_posteriors_are_sums_over_paths(machine):
         weight = math.exp(-machine.cost[path].sum())
         mass[path] += weight
         total += weight
-    assert np.allclose(machine.posteriors(), mass / total, atol=1e-5)
+    assert np.allclose(machine.posteriors(), mass / total, atol=1e-7)
 
 
 @settings(max_examples=30)
 @given(machines())
 def test_the_lattice_breaks_ties_as_the_search_did(machine):
-    lattice = machine.lattice()
+    lattice = Trellis(machine, lambda label: ((label - 1,), (0,))).lattice()
     assert lattice.num_paths() == len(list(paths(machine)))
     assert lattice.nbest(1)[0].tokens == tuple(f"{arc}-0" for arc in machine.best_path())
 
@@ -58,11 +58,10 @@ def test_the_lattice_breaks_ties_as_the_search_did(machine):
 @settings(max_examples=30)
 @given(machines())
 def test_arrays_survive_a_trip_through_openfst(machine):
-    columns = machine.source, machine.target, machine.label, machine.label, machine.cost
-    fst = compile_arcs(machine.states, *columns)
-    assert fst.verify()
+    fst = machine.to_fst()
+    assert fst.verify() and machine.to_fst(log=True).verify()
 
     def listing(m):
-        return sorted((m.steps(np.array(path)), m.cost[path].sum()) for path in paths(m))
+        return sorted(([x for x in m.inputs[path] if x], m.cost[path].sum()) for path in paths(m))
 
-    assert listing(Machine.from_fst(fst, machine.step)) == listing(machine)
+    assert listing(Arcs.from_fst(fst)) == listing(machine)
