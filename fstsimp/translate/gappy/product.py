@@ -1,7 +1,7 @@
 """Equation 1: the composition of a full lattice with the gappy acceptor of some skeletons.
 
 `compose_whole` is the definition, and runs in OpenFst. It visits every reachable pair of states,
-which is far more than a beam keeps. So pruned and very large compositions are left to
+and most lead nowhere or fall outside the beam. So pruned and large compositions are left to
 `search.compose_best`, which finds the same paths best first.
 """
 
@@ -24,6 +24,7 @@ from fstsimp.tuning import LogLinear
 
 MISSED = "missed"
 _MOST_PAIRS, _MOST_ARCS = 10**9, 10**7  # Either takes gigabytes.
+_SMALL = 20_000  # arcs that OpenFst may have to build; beyond this it is several times slower
 _ADVICE = "prune the full lattice first, or take fewer skeletons"
 
 
@@ -140,7 +141,9 @@ def compose_whole(operands: Operands) -> Arcs:
 def _compose(operands: Operands, rho: bool, beam: float, max_arcs: int | None) -> Arcs:
     full, skeletons, _, miss = operands
     largest = len(full.source) * (skeletons.states + 1) + full.states * len(miss)
-    if beam == math.inf and largest <= min(max_arcs or _MOST_ARCS, _MOST_ARCS):
+    # A soft match keeps nearly every pair, so the best-first search has nothing to skip.
+    is_quick = largest <= _SMALL or len(miss) > 0
+    if beam == math.inf and is_quick and largest <= (max_arcs or _MOST_ARCS):
         return compose_whole(operands)
     if full.states * skeletons.states > _MOST_PAIRS:
         raise InputError(f"the composition has over {_MOST_PAIRS:,} pairs of states: {_ADVICE}")

@@ -52,5 +52,5 @@ def path_statistics(
 @kernel
 def _number(keys: np.ndarray, key: int) -> int:
     """The place of a key, from 1, or 0 if it is absent."""
-    at = np.searchsorted(keys, key)
+    at = int(np.searchsorted(keys, key))
     return at + 1 if at < len(keys) and keys[at] == key else 0
