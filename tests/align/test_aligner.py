@@ -90,7 +90,7 @@ def test_a_shuffled_document_is_followed(method, size):
 
 def test_candidates_are_bounded_for_each_sentence():
     text = book(40) * 25
-    _, j = candidates(*ngram_vectors(pair_of(text, text)))
+    _, j = candidates(*ngram_vectors(tuple(text), tuple(text)))
     assert 0 < np.bincount(j).min() <= np.bincount(j).max() < 60
 
 
