@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import pynini
 import pywrapfst
 
-from fstsimp.automata.building import FREE, shared_prefix
+from fstsimp.automata.building import trie
 from fstsimp.automata.vocabulary import Vocabulary, unescape
 from fstsimp.errors import InputError
 
@@ -20,20 +20,22 @@ Words = dict[int, str]
 Graph = list[tuple[float, list[tuple[int, float, int]]]]
 
 
-def normalise(fst: pynini.Fst) -> pynini.Fst:
+def normalise(machine: pywrapfst.Fst) -> pynini.Fst:
     """The output side of a machine: tropical, trimmed, and with states in topological order."""
-    table = fst.output_symbols() or fst.input_symbols()
+    table = machine.output_symbols() or machine.input_symbols()
     if table is None:
         raise InputError("the machine has no symbol table: attach one with set_output_symbols")
-    fst = tropical(fst).project("output").connect()
+    fst = tropical(machine).project("output").connect()
     if fst.properties(pywrapfst.CYCLIC, True) == pywrapfst.CYCLIC:
         raise InputError("a lattice must be acyclic, but this machine has endlessly many paths")
     fst.prune(weight=_IMPOSSIBLE).connect()  # An arc of infinite cost is no arc.
     return fst.topsort().set_input_symbols(table).set_output_symbols(table)
 
 
-def tropical(fst: pynini.Fst) -> pynini.Fst:
-    """A copy with the same costs in the tropical semiring."""
+def tropical(fst: pywrapfst.Fst) -> pynini.Fst:
+    """A pynini copy with the same costs in the tropical semiring."""
+    if not isinstance(fst, pynini.Fst):
+        fst = pynini.Fst.from_pywrapfst(fst)
     return fst.copy() if fst.arc_type() == "standard" else pynini.arcmap(fst, map_type="to_std")
 
 
@@ -79,25 +81,9 @@ def from_strings(entries: Iterable[tuple[str | Sequence[str], float]]) -> pynini
         if (cost := check_cost(cost)) < costs.get(tokens, math.inf):
             costs[tokens] = cost
     vocabulary = Vocabulary(sorted(set().union(*costs)))
-    return with_symbols(_minimise(_trie(costs, dict(vocabulary.items()))), vocabulary)
-
-
-def _trie(costs: dict[tuple[str, ...], float], labels: dict[str, int]) -> pynini.Fst:
-    """Sorted strings need no table of arcs, unlike ``building.trie``: the last path is enough."""
-    fst = pynini.Fst()
-    path = [fst.add_state()]
-    fst.set_start(path[0])
-    previous: tuple[str, ...] = ()
-    for tokens in sorted(costs):
-        shared = shared_prefix(tokens, previous)
-        del path[shared + 1 :]
-        for token in tokens[shared:]:
-            label, state = labels[token], fst.add_state()
-            fst.add_arc(path[-1], pywrapfst.Arc(label, label, FREE, state))
-            path.append(state)
-        fst.set_final(path[-1], costs[tokens])
-        previous = tokens
-    return fst.connect()
+    arcs = {word: (label, label, 0.0) for word, label in vocabulary.items()}
+    tree = trie((map(arcs.__getitem__, tokens), costs[tokens]) for tokens in sorted(costs))
+    return with_symbols(_minimise(tree.connect()), vocabulary)
 
 
 def _minimise(fst: pynini.Fst) -> pynini.Fst:

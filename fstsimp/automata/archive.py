@@ -30,6 +30,7 @@ FAR_MAGIC = struct.pack("<i", 2125656924)
 
 _FAR_HEADER = FAR_MAGIC + struct.pack("<i", 1)
 _MANIFEST = "!fstsimp"  # "!" sorts before every name that a machine may have.
+_OUR_START = _FAR_HEADER + struct.pack("<i", len(_MANIFEST)) + _MANIFEST.encode()
 _BLOB = _MANIFEST + "/blob/"
 _NAME = re.compile(r"[^\x00-!][^\x00-\x1f]*")
 _STAMP = re.compile(rb"fstsimp-archive version=(\d{1,9}) (?:sha256=([0-9a-f]{64}))?")
@@ -116,17 +117,29 @@ class Archive:
 
     def describe(self) -> str:
         """A table of the machines (states, arcs) and the blobs (bytes), for people."""
-        width = max(map(len, [*self.machines, *self.blobs]), default=0)
-        lines = [f"{self.kind} archive, format version {VERSION}"]
-        for name, fst in sorted(self.machines.items()):
-            states, arcs = fst.num_states(), sum(map(fst.num_arcs, fst.states()))
-            lines.append(f"  machine  {name:{width}}  {states:>11,} states  {arcs:>11,} arcs")
-        for name, blob in sorted(self.blobs.items()):
-            lines.append(f"  blob     {name:{width}}  {len(blob):>11,} bytes")
-        return "\n".join(lines)
+        title = f"{self.kind} archive, format version {VERSION}"
+        return describe_entries(title, self.machines, self.blobs)
 
     def __repr__(self) -> str:
         return f"<Archive {self.kind!r}: {len(self.machines)} machines, {len(self.blobs)} blobs>"
+
+
+def describe_entries(title: str, machines: dict[str, pynini.Fst], blobs: dict[str, bytes]) -> str:
+    """The title, then a line for each machine (states, arcs) and each blob (bytes)."""
+    width, lines = max(map(len, [*machines, *blobs]), default=0), [title]
+    for name, fst in sorted(machines.items()):
+        states, arcs = fst.num_states(), sum(map(fst.num_arcs, fst.states()))
+        lines.append(f"  machine  {name:{width}}  {states:>11,} states  {arcs:>11,} arcs")
+    for name, blob in sorted(blobs.items()):
+        lines.append(f"  blob     {name:{width}}  {len(blob):>11,} bytes")
+    return "\n".join(lines)
+
+
+def is_archive(data: bytes) -> bool:
+    """Whether a file's content starts as an archive's does, and not as another tool's FAR."""
+    return data.startswith(FAR_MAGIC) and (
+        data.startswith(_OUR_START) or _STAMP.search(data, 0, _STAMP_WITHIN) is not None
+    )
 
 
 def _carrier(title: str, text: str) -> pynini.Fst:
@@ -225,8 +238,7 @@ def _find_digest(data: bytes, path: str | PathLike[str] | None) -> tuple[int, in
         )
     if stamp and stamp[2]:
         return stamp.span(2)
-    ours = _FAR_HEADER + struct.pack("<i", len(_MANIFEST)) + _MANIFEST.encode()
-    if data.startswith(ours[: len(data)]):
+    if data.startswith(_OUR_START[: len(data)]):
         raise _damaged(path)
     raise InputError("not an fstsimp archive: it is a FAR file that another tool wrote", path)
 

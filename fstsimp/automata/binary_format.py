@@ -1,4 +1,4 @@
-"""Reading OpenFst's binary vector format.
+"""Reading OpenFst's binary formats.
 
 It has no checksum, and OpenFst trusts the sizes and state numbers in it: a damaged file can
 crash the process. So every field is checked here before OpenFst sees it.
@@ -7,11 +7,13 @@ crash the process. So every field is checked here before OpenFst sees it.
 import math
 import struct
 from array import array
+from collections.abc import Iterator
 
 import pynini
 import pywrapfst
 
 from fstsimp.automata.acceptor import check_cost
+from fstsimp.automata.building import FREE
 from fstsimp.errors import InputError
 
 MAGIC = struct.pack("<i", 2125659606)
@@ -22,7 +24,9 @@ _LENGTH, _LABEL = struct.Struct("<I"), struct.Struct("<q")
 _DAMAGED = "the OpenFst file is cut short or corrupted"
 
 
-class _Cursor:
+class Cursor:
+    """A place in a file's content. Reading past the end raises InputError."""
+
     def __init__(self, data: bytes) -> None:
         self.data, self.position = data, 0
 
@@ -44,26 +48,40 @@ class _Cursor:
     def ended(self) -> bool:
         return self.position == len(self.data)
 
+    def finish(self) -> None:
+        if not self.ended():
+            raise InputError(_DAMAGED)
+
 
 def parse(data: bytes) -> pynini.Fst:
-    """The output side of the machine in the bytes, tropical, with symbols if it has any."""
-    cursor = _Cursor(data)
-    weight = _weight_code(cursor)
-    _, flags, _, start, count, _ = cursor.fields("iiQqqq")
-    tables = [_table(cursor) for side in (1, 2) if flags & side]
-    fst = _states(cursor, weight)
-    # A machine written to a pipe gives its number of states as -1.
-    if count not in (-1, fst.num_states()) or not -1 <= start < fst.num_states():
+    """The machine in another tool's file, made tropical, with the symbols that it has."""
+    cursor = Cursor(data)
+    fst = next_machine(cursor)
+    cursor.finish()
+    return fst
+
+
+def next_machine(cursor: Cursor) -> pynini.Fst:
+    """Like `parse`, for the vector or const machine that starts at the cursor."""
+    fst_type, weight = _types(cursor, ("vector", "const"))
+    version, flags, _, start, count, arcs = cursor.fields("iiQqqq")
+    inputs, outputs = (_table(cursor) if flags & side else None for side in (1, 2))
+    if fst_type == "vector":
+        fst = _build(_vector_states(cursor, weight, count), weight)
+    else:
+        aligned = version == 1 or bool(flags & 4)
+        fst = _build(_const_states(cursor, weight, count, arcs, aligned), weight, "@")
+    if count < -1 or not -1 <= start < fst.num_states():
         raise InputError(_DAMAGED)
     if start >= 0:
         fst.set_start(start)
-    return fst.set_output_symbols(tables[-1] if tables else None)
+    return fst.set_input_symbols(inputs).set_output_symbols(outputs)
 
 
 def load(data: bytes) -> pynini.Fst:
     """The whole machine that pynini wrote as these bytes, if its sizes and states agree."""
-    cursor = _Cursor(data)
-    weight = _weight_code(cursor)
+    cursor = Cursor(data)
+    _, weight = _types(cursor)
     known = cursor.position + 8
     version, flags, _, start, count, _ = cursor.fields("iiQqqq")
     if version != 2 or not 0 <= flags <= 3 or not -1 <= start < count:
@@ -80,22 +98,23 @@ def load(data: bytes) -> pynini.Fst:
 
 def first_symbol(data: bytes) -> str:
     """The first symbol in a machine's first table."""
-    cursor = _Cursor(data)
-    _weight_code(cursor)
+    cursor = Cursor(data)
+    _types(cursor)
     if not cursor.fields("iiQqqq")[1] or not (symbols := _symbols(cursor)[1]):
         raise InputError(_DAMAGED)
     return next(iter(symbols))
 
 
-def _weight_code(cursor: _Cursor) -> str:
+def _types(cursor: Cursor, readable: tuple[str, ...] = ("vector",)) -> tuple[str, str]:
+    """The type of the machine, and the ``struct`` code of its weights."""
     if cursor.take(len(MAGIC)) != MAGIC:
         raise InputError(_DAMAGED)
     fst_type, arc_type = cursor.string()[:40], cursor.string()[:40]
-    if fst_type != "vector":
+    if fst_type not in readable:
         raise InputError(f"cannot read FST type {fst_type!r}: run fstconvert --fst_type=vector")
     if arc_type not in _WEIGHT_CODES:
         raise InputError(f"cannot read arc type {arc_type!r}: use standard, log or log64")
-    return _WEIGHT_CODES[arc_type]
+    return fst_type, _WEIGHT_CODES[arc_type]
 
 
 def _check_states(body: memoryview, count: int, weight: str) -> None:
@@ -126,7 +145,7 @@ def _check_states(body: memoryview, count: int, weight: str) -> None:
         raise InputError("a machine has a negative label, or a cost that is no number")
 
 
-def _symbols(cursor: _Cursor) -> tuple[str, dict[str, int]]:
+def _symbols(cursor: Cursor) -> tuple[str, dict[str, int]]:
     """The name of a symbol table, and each symbol's label."""
     if cursor.fields("i") != (_TABLE_MAGIC,):
         raise InputError(_DAMAGED)
@@ -148,7 +167,7 @@ def _symbols(cursor: _Cursor) -> tuple[str, dict[str, int]]:
     return name, labels
 
 
-def _table(cursor: _Cursor) -> pywrapfst.SymbolTable:
+def _table(cursor: Cursor) -> pywrapfst.SymbolTable:
     name, labels = _symbols(cursor)
     if "" in labels:
         raise InputError(_DAMAGED)
@@ -158,18 +177,42 @@ def _table(cursor: _Cursor) -> pywrapfst.SymbolTable:
     return table
 
 
-def _states(cursor: _Cursor, weight: str) -> pynini.Fst:
-    fst, arc, highest = pynini.Fst(), struct.Struct(f"<ii{weight}i"), -1
-    while not cursor.ended():
+def _vector_states(cursor: Cursor, weight: str, count: int) -> Iterator[tuple[float, bytes]]:
+    """Each state's final cost and arcs. A machine written to a pipe gives -1 as their count."""
+    size, done = struct.calcsize(f"<ii{weight}i"), 0
+    while done < count or (count == -1 and not cursor.ended()):
+        final, arcs = cursor.fields(f"{weight}q")
+        yield final, cursor.take(arcs * size)
+        done += 1
+
+
+def _const_states(
+    cursor: Cursor, weight: str, count: int, arcs: int, aligned: bool
+) -> Iterator[tuple[float, bytes]]:
+    """The same of a const machine, which is two arrays of C structs."""
+    state, size = struct.Struct(f"@{weight}IIII"), struct.calcsize(f"@ii{weight}i0{weight}")
+    arrays = []
+    for length in count * state.size, arcs * size:
+        cursor.take(-cursor.position % 16 if aligned else 0)
+        arrays.append(cursor.take(length))
+    for final, first, number, _, _ in state.iter_unpack(arrays[0]):
+        arcs -= number
+        if arcs < 0 or (first + number) * size > len(arrays[1]):
+            raise InputError(_DAMAGED)
+        yield final, arrays[1][first * size : (first + number) * size]
+
+
+def _build(states: Iterator[tuple[float, bytes]], weight: str, packing: str = "<") -> pynini.Fst:
+    fst, arc, highest = pynini.Fst(), struct.Struct(f"{packing}ii{weight}i0{weight}"), -1
+    for final, arcs in states:
         state = fst.add_state()
-        final, count = cursor.fields(f"{weight}q")
         fst.set_final(state, check_cost(final))
-        for _, label, cost, target in arc.iter_unpack(cursor.take(count * arc.size)):
-            if label < 0 or target < 0:
+        for read, written, cost, target in arc.iter_unpack(arcs):
+            if min(read, written, target) < 0:
                 raise InputError(_DAMAGED)
             highest = max(highest, target)
             if check_cost(cost) < math.inf:
-                fst.add_arc(state, pywrapfst.Arc(label, label, cost, target))
+                fst.add_arc(state, pywrapfst.Arc(read, written, cost or FREE, target))
     if highest >= fst.num_states():
         raise InputError(_DAMAGED)
     return fst

@@ -19,6 +19,15 @@ def chain(labels: Sequence[int]) -> pynini.Fst:
     return fst.set_start(0).set_final(len(labels))
 
 
+def any_of(labels: Iterable[int]) -> pynini.Fst:
+    """The acceptor of any one of these labels, at no cost."""
+    fst = pynini.Fst()
+    fst.add_states(2)
+    for label in sorted(labels):
+        fst.add_arc(0, pynini.Arc(label, label, FREE, 1))
+    return fst.set_start(0).set_final(1)
+
+
 def trie(paths: Iterable[tuple[Iterable[Step], float]]) -> pynini.Fst:
     """The tree of these paths, each with its final cost. Arcs keep the order of first use."""
     fst = pynini.Fst()

@@ -1,12 +1,16 @@
 """Leftmost, longest replacement as a transducer that holds tokens back until it can decide."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 import pynini
 
+from fstsimp.automata.acceptor import check_cost, with_symbols
+from fstsimp.automata.building import any_of, trie
 from fstsimp.automata.expansion import Output, expand
+from fstsimp.automata.machine import Machine
 from fstsimp.automata.terms import Pieces, Term, Terms, text_of, tokenise
 from fstsimp.automata.vocabulary import Vocabulary
 from fstsimp.errors import InputError
@@ -21,27 +25,47 @@ class _State(NamedTuple):
     capital: bool = False  # The next word written takes a capital.
 
 
-class Glossary:
-    """Terms with their replacements. Each replacement made adds ``cost``."""
+class Glossary(Machine):
+    """(Term, replacement) pairs. The other arguments are as in ``transducers.substitute``."""
+
+    kind = "glossary"
+    rewrites = True
 
     def __init__(
-        self, entries: Mapping[Term, Term], optional: bool, cost: float, ignore_case: bool
+        self, entries: Sequence[tuple[Term, Term]], optional: bool, cost: float, ignore_case: bool
     ) -> None:
-        self.terms, self.optional, self.cost = Terms(entries, ignore_case), optional, cost
+        self.entries = [(text_of(term), tokenise(replacement)) for term, replacement in entries]
+        self.terms = Terms((term for term, _ in entries), ignore_case)
+        self.optional, self.cost = optional, check_cost(cost)
         self.replacements: dict[Pieces, Tokens] = {}
         self.names: set[Pieces] = set()  # Terms whose capital is their own, not the sentence's.
-        for term, replacement in entries.items():
-            key, tokens = self.terms.pieces(term), tokenise(replacement)
+        for term, tokens in self.entries:
+            key = self.terms.pieces(term)
             if self.replacements.setdefault(key, tokens) != tokens:
                 raise InputError(
-                    f"the glossary has two replacements for {text_of(term)!r}; "
+                    f"the glossary has two replacements for {term!r}; "
                     "if they differ by case, pass ignore_case=False"
                 )
-            if text_of(term).lstrip()[0].isupper():
+            if term.lstrip()[0].isupper():
                 self.names.add(key)
 
+    def outline(self) -> dict[str, pynini.Fst]:
+        words = Vocabulary()
+        pairs = (
+            zip_longest(map(words.add, tokenise(term)), map(words.add, tokens), fillvalue=0)
+            for term, tokens in self.entries
+        )
+        entry = trie(([(*pair, 0.0) for pair in path], self.cost) for path in pairs)
+        other = any_of([words.reserve("<sigma>" if self.optional else "<rho>")])
+        fst = pynini.closure((entry | other).rmepsilon())
+        return {"substitute": with_symbols(fst, words)}
+
+    def settings(self) -> dict[str, Any]:
+        cost = self.cost if self.cost < float("inf") else "inf"  # JSON has no infinity
+        options = {"optional": self.optional, "cost": cost, "ignore_case": self.terms.ignore_case}
+        return {"entries": self.entries, **options}
+
     def expand(self, vocabulary: Vocabulary) -> pynini.Fst:
-        """The transducer over these words."""
         pieces = cache(self.terms.pieces)
 
         def settle(state: _State, ended: bool) -> Iterator[tuple[Output, _State]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 
 import pynini
+import pywrapfst
 
 from fstsimp.automata import acceptor, files, posteriors, search
 from fstsimp.automata.posteriors import ArcPosterior
@@ -34,8 +35,8 @@ class Lattice:
 
     __slots__ = ("_fst", "_join", "_words")
 
-    def __init__(self, fst: pynini.Fst, *, join: Join | None = None) -> None:
-        if not isinstance(fst, pynini.Fst):
+    def __init__(self, fst: pywrapfst.Fst, *, join: Join | None = None) -> None:
+        if not isinstance(fst, pywrapfst.Fst):
             raise TypeError("Lattice takes a pynini.Fst; see Lattice.from_nbest and Lattice.load")
         self._fst = fst = acceptor.normalise(fst)
         self._join = join
@@ -59,13 +60,14 @@ class Lattice:
         *,
         symbols: str | PathLike[str] | None = None,
         join: Join | None = None,
+        key: str | None = None,
     ) -> "Lattice":
         """Read an archive, an OpenFst binary or OpenFst text, gzipped or not.
 
         ``symbols`` is a file of "word number" lines, for a lattice that holds only numbers.
         """
         try:
-            return cls(files.read(path, symbols), join=join)
+            return cls(files.read(path, symbols, key), join=join)
         except InputError as error:
             raise InputError(error.cause, error.path or path, error.line) from None
 
@@ -156,15 +158,29 @@ class Lattice:
         join = next((part._join for part in (self, *others) if part._join), None)
         return Lattice(acceptor.with_symbols(fst, vocabulary), join=join)
 
-    def __matmul__(self, other: "Lattice | pynini.Fst") -> "Lattice":
+    def _through(self, apply: Callable[[pynini.Fst, Vocabulary], pynini.Fst]) -> "Lattice":
+        """The lattice that ``apply`` makes of this one, given its bare machine and its words."""
+        vocabulary = Vocabulary()
+        fst = acceptor.relabel(self._fst, self._words, vocabulary).arcsort("olabel")
+        return Lattice(apply(fst, vocabulary), join=self._join)
+
+    def __matmul__(self, other: "Lattice | pywrapfst.Fst") -> "Lattice":
         """Compose, matching by word; costs add. Ready-made transducers answer for themselves."""
-        if isinstance(other, pynini.Fst):
-            return compose(self, UserRule(other).expand)
+        if isinstance(other, pywrapfst.Fst):
+            return self._through(UserRule(other).apply)
         if isinstance(other, Lattice):
             both = compose(self, lambda known: acceptor.relabel(other._fst, other._words, known))
             both._join = self._join or other._join
             return both
         return NotImplemented
+
+    def __rmatmul__(self, other: pywrapfst.Fst) -> "Lattice":
+        """An acceptor composes the same from either side."""
+        if not isinstance(other, pywrapfst.Fst):
+            return NotImplemented
+        if (rule := UserRule(other)).rewrites:
+            raise TypeError("to put a rewrite before a lattice, wrap it in transducers.rule")
+        return self._through(rule.apply)
 
     def __or__(self, other: "Lattice") -> "Lattice":
         return self.union(other) if isinstance(other, Lattice) else NotImplemented
@@ -185,10 +201,17 @@ class Lattice:
 def compose(lattice: Lattice, expand: Expand) -> Lattice:
     """Compose with a machine built for this lattice alone.
 
-    ``expand`` gets the lattice's words, adds any that it writes, and returns a machine in
-    those labels. This stands in for OpenFst's rho and sigma matchers, which pynini lacks.
+    Args:
+        lattice: The left operand.
+        expand: Given the lattice's words, adds any that it writes and returns a machine in
+            those labels. This stands in for OpenFst's rho and sigma matchers, which pynini lacks.
+
+    Returns:
+        The output side of the composition.
     """
-    vocabulary = Vocabulary()
-    left = acceptor.relabel(lattice._fst, lattice._words, vocabulary)
-    result = pynini.compose(left.arcsort("olabel"), expand(vocabulary).arcsort("ilabel"))
-    return Lattice(acceptor.with_symbols(result, vocabulary), join=lattice._join)
+
+    def apply(fst: pynini.Fst, vocabulary: Vocabulary) -> pynini.Fst:
+        result = pynini.compose(fst, expand(vocabulary).arcsort("ilabel"))
+        return acceptor.with_symbols(result, vocabulary)
+
+    return lattice._through(apply)

@@ -9,6 +9,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+import pynini
+
+from fstsimp.automata.building import trie
+from fstsimp.automata.vocabulary import Vocabulary
 from fstsimp.errors import InputError
 from fstsimp.text.accents import composed
 
@@ -65,6 +69,12 @@ def _is_clitic(chunk: str) -> bool:
 def text_of(term: Term) -> str:
     """A term as one string."""
     return term if isinstance(term, str) else " ".join(term)
+
+
+def term_trie(terms: Iterable[Term], vocabulary: Vocabulary) -> pynini.Fst:
+    """The acceptor of the terms' tokens, which join the vocabulary."""
+    paths = (map(vocabulary.add, tokenise(term)) for term in terms)
+    return trie(([(label, label, 0.0) for label in path], 0.0) for path in paths)
 
 
 class Terms:

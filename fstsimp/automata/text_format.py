@@ -42,8 +42,12 @@ def format_lines(fst: pynini.Fst) -> Iterator[str]:
             yield f"{state}\t{final:.9g}\n"
 
 
-def parse(lines: Iterable[str]) -> pynini.Fst:
-    """The output side of a machine. It has no symbols if its labels are bare numbers."""
+def parse(lines: Iterable[str], table: pywrapfst.SymbolTableView | None = None) -> pynini.Fst:
+    """The output side of a machine. It has no symbols if its labels are bare numbers.
+
+    The symbol that has number 0 in ``table`` is epsilon.
+    """
+    epsilons = (*_EPSILONS, table.find(0)) if table is not None and table.member(0) else _EPSILONS
     rows = _rows(lines)
     column = _word_column(rows)
     symbols = [fields[column] for _, fields in rows if len(fields) > column]
@@ -61,7 +65,7 @@ def parse(lines: Iterable[str]) -> pynini.Fst:
     def label(symbol: str) -> int:
         if numeric:
             return int(symbol)
-        return 0 if symbol in _EPSILONS else vocabulary.add(unescape(symbol))
+        return 0 if symbol in epsilons else vocabulary.add(unescape(symbol))
 
     for line, fields in rows:
         try:

@@ -1,75 +1,104 @@
-"""Ready-made constraints and rewrites, applied as ``lattice @ transducer``.
+"""Ready-made machines, applied as ``lattice @ transducer``.
 
 - ``require(*terms)`` and ``forbid(*terms)`` keep the paths with, or without, given terms.
 - ``max_words(n)`` keeps the short paths.
+- ``guarantees(source_text)`` keeps the paths that are true to the source's facts.
 - ``substitute(glossary)`` replaces terms.
-- ``rule(fst)`` prepares your own pynini machine once, for many lattices.
+- ``rule(fst)`` takes your own pynini machine.
+- ``load(path)`` reads what any of them saved, or a stock FAR.
 
-A term is ordinary text or a sequence of tokens, and matches whole tokens. Where no path
-obeys a constraint, the result is the empty lattice.
+Each chains with ``@``, draws itself and has ``save``. A term is ordinary text or a sequence of
+tokens, and matches whole tokens. Where no path obeys a constraint, the result is the empty lattice.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
+from collections.abc import Mapping
 
-import pynini
+import pywrapfst
 
-from fstsimp.automata.acceptor import check_cost
-from fstsimp.automata.expansion import Output, expand
+from fstsimp.automata.constraints import Spotter, WordLimit
 from fstsimp.automata.glossary import Glossary
-from fstsimp.automata.lattice import Lattice, compose
-from fstsimp.automata.terms import Pieces, Term, Terms
-from fstsimp.automata.user_rule import UserRule
-from fstsimp.automata.vocabulary import Vocabulary
-from fstsimp.errors import InputError
-from fstsimp.text.words import is_word
+from fstsimp.automata.guarantees import Guarantees
+from fstsimp.automata.machine import Machine, Rule, Transducer, load
+from fstsimp.automata.terms import Term
 
-__all__ = ["Transducer", "forbid", "max_words", "require", "rule", "substitute"]
-
-
-class Transducer:
-    """Machines over any words, each spelled out when it meets a lattice. ``a @ b`` chains them."""
-
-    def __init__(self, name: str, *stages: Callable[[Lattice], Lattice]) -> None:
-        self._name, self._stages = name, stages
-
-    def __matmul__(self, other: "Transducer | pynini.Fst") -> "Transducer":
-        if isinstance(other, pynini.Fst):
-            other = rule(other)
-        if not isinstance(other, Transducer):
-            return NotImplemented
-        return Transducer(f"{self._name} @ {other._name}", *self._stages, *other._stages)
-
-    def __rmatmul__(self, lattice: Lattice) -> Lattice:
-        if not isinstance(lattice, Lattice):
-            return NotImplemented
-        for stage in self._stages:
-            lattice = stage(lattice)
-        return lattice
-
-    def __repr__(self) -> str:
-        return f"<Transducer: {self._name}>"
+__all__ = [
+    "Machine",
+    "Transducer",
+    "forbid",
+    "guarantees",
+    "load",
+    "max_words",
+    "require",
+    "rule",
+    "substitute",
+]
 
 
 def require(*terms: Term, ignore_case: bool = True) -> Transducer:
-    """Keep the paths that hold every one of the terms, in any order."""
+    """Keep the paths that hold every one of the terms, in any order.
+
+    Args:
+        *terms: Each is text or a sequence of tokens.
+        ignore_case: Whether "US" finds "us".
+
+    Returns:
+        An acceptor that adds no cost.
+
+    Raises:
+        InputError: A term is empty.
+    """
     # One machine a term: a single one would need a state for each subset of them.
-    machines = [partial(_spotter, Terms([term], ignore_case), True) for term in terms]
-    stages = [partial(compose, expand=machine) for machine in machines]
+    stages = [Spotter([term], True, ignore_case) for term in terms]
     return Transducer(f"require({', '.join(map(repr, terms))})", *stages)
 
 
 def forbid(*terms: Term, ignore_case: bool = True) -> Transducer:
-    """Keep the paths that hold none of the terms."""
-    machine = partial(_spotter, Terms(terms, ignore_case), False)
-    return Transducer(f"forbid({', '.join(map(repr, terms))})", partial(compose, expand=machine))
+    """Keep the paths that hold none of the terms.
+
+    Args:
+        *terms: Each is text or a sequence of tokens.
+        ignore_case: Whether "US" finds "us".
+
+    Returns:
+        An acceptor that adds no cost.
+
+    Raises:
+        InputError: A term is empty.
+    """
+    return Transducer(f"forbid({', '.join(map(repr, terms))})", Spotter(terms, False, ignore_case))
 
 
 def max_words(n: int) -> Transducer:
-    """Keep the paths of at most n words. A token with no letter or digit is not a word."""
-    if not n >= 0:
-        raise InputError(f"the number of words must be zero or more, not {n}")
-    return Transducer(f"max_words({n})", partial(_limit, n))
+    """Keep the short paths.
+
+    Args:
+        n: The most words in a path. A token with no letter or digit is not a word.
+
+    Returns:
+        An acceptor that adds no cost.
+
+    Raises:
+        InputError: ``n`` is negative.
+    """
+    return Transducer(f"max_words({n})", WordLimit(n))
+
+
+def guarantees(source_text: str) -> Transducer:
+    """Keep the paths that are true to the facts of an English source. No parser is used.
+
+    A path may bring no new number, name or URL. Its numbers keep their units, it has at least
+    as many negations as the source and every URL whole, and its brackets are paired.
+
+    Args:
+        source_text: The text that the lattice's paths rewrite.
+
+    Returns:
+        An acceptor that adds no cost, for a lattice from any system and any tokeniser.
+
+    Raises:
+        TypeError: The source is not a string.
+    """
+    return Transducer("guarantees", Guarantees(source_text))
 
 
 def substitute(
@@ -81,44 +110,39 @@ def substitute(
 ) -> Transducer:
     """Replace terms from left to right, the longest first, keeping an initial capital.
 
-    Each replacement adds ``cost``. With ``optional``, each may also be left unmade, for free.
-    An empty replacement deletes the term. Replacements are not matched again.
+    Args:
+        glossary: Each term's replacement, which is not matched again. An empty one deletes.
+        optional: Whether each replacement may also be left unmade, for free.
+        cost: What each replacement adds to its path.
+        ignore_case: Whether "US" finds "us".
+
+    Returns:
+        The transducer.
+
+    Raises:
+        InputError: A term is empty or has two replacements, or the cost is no number.
     """
-    machine = Glossary(glossary, optional, check_cost(cost), ignore_case).expand
-    return Transducer(f"substitute({len(glossary)} terms)", partial(compose, expand=machine))
+    machine = Glossary(list(glossary.items()), optional, cost, ignore_case)
+    return Transducer(f"substitute({len(glossary)} terms)", machine)
 
 
-def rule(fst: pynini.Fst, *, unknown: str = "auto") -> Transducer:
-    """Your own machine, which must carry word symbol tables.
+def rule(fst: pywrapfst.Fst, *, unknown: str = "auto", token_type: str | None = None) -> Transducer:
+    """Prepare your own machine, once for many lattices.
 
-    ``unknown`` is the fate of a word that the machine never reads: "pass" copies it and
-    "reject" drops its paths. "auto" passes it through a rewrite that accepts every string of
-    its own words, as a ``cdrewrite`` rule does, and rejects it otherwise.
+    A machine with word symbols is matched by word, and its ``<sigma>`` and ``<rho>`` arcs read
+    any word and any other word. One over bytes or characters reads the tokens joined by spaces.
+
+    Args:
+        fst: A pynini or pywrapfst machine.
+        unknown: What becomes of a word or character that the machine never reads. "pass" copies
+            it and "reject" drops its paths. "auto" passes it through a rewrite that accepts
+            every string of its own alphabet, as a ``cdrewrite`` rule does, and else rejects it.
+        token_type: "word", "byte" or "utf8". By default its symbols and labels decide.
+
+    Returns:
+        The machine, ready to chain, draw and save.
+
+    Raises:
+        InputError: An option is unknown, or the labels cannot be matched to words or text.
     """
-    return Transducer("rule", partial(compose, expand=UserRule(fst, unknown).expand))
-
-
-def _spotter(terms: Terms, wanted: bool, vocabulary: Vocabulary) -> pynini.Fst:
-    """A deterministic acceptor of the strings that hold, or lack, one of the terms."""
-    pieces = cache(terms.pieces)
-    Begun = frozenset[Pieces] | None  # None once a term is found.
-
-    def step(begun: Begun, word: str) -> Iterator[tuple[Output, Begun]]:
-        after = None if begun is None else terms.advance(begun, pieces(word))
-        if wanted or after is not None:
-            yield ((word,), 0.0), after
-
-    start: Begun = frozenset()
-    return expand(vocabulary, start, step, lambda at: [((), 0.0)] if (at is None) == wanted else [])
-
-
-def _limit(n: int, lattice: Lattice) -> Lattice:
-    if n >= lattice.fst.num_states():  # No path is that long, and n may be huge.
-        return lattice
-    counts = cache(is_word)
-
-    def step(used: int, word: str) -> Iterator[tuple[Output, int]]:
-        if used + counts(word) <= n:
-            yield ((word,), 0.0), used + counts(word)
-
-    return compose(lattice, lambda words: expand(words, 0, step, lambda _: [((), 0.0)]))
+    return Transducer("rule", Rule(fst, unknown, token_type))

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 from typer import Argument, Option
 
 from fstsimp.cli.options import PARSERS
-from fstsimp.errors import InputError
+from fstsimp.errors import InputError, located
 
 if TYPE_CHECKING:
     from fstsimp.automata import Lattice
+    from fstsimp.automata.diagram import Diagram
+    from fstsimp.automata.machine import Machine
     from fstsimp.syntax import Sentence, Tree
-    from fstsimp.translate.gappy import GappyAcceptor
 
 _FORMATS = (".svg", ".png", ".dot", ".gv")
 _CONLLU, _BRACKETS = (".conllu", ".conll"), (".mrg", ".ptb", ".tree", ".trees")
@@ -31,7 +32,7 @@ def draw(
         Path | None,
         Argument(
             metavar="[FILE]",
-            help="Lattices, PLF, an n-best list, a gappy acceptor, Penn trees or CoNLL-U.",
+            help="Any FAR, lattices, PLF, an n-best list, Penn trees or CoNLL-U.",
         ),
     ] = None,
     output: Annotated[
@@ -74,19 +75,24 @@ def draw(
         str | None, Option(metavar="MODEL.far", help="The model that makes the lattice of --text.")
     ] = None,
     parser: Annotated[str | None, Option(metavar="NAME", help=f"For --text: {PARSERS}")] = None,
+    key: Annotated[
+        str | None, Option("--key", metavar="KEY", help="Which of a FAR's machines to draw.")
+    ] = None,
 ) -> None:
-    """Draw a lattice with its best path marked, a constituency tree or a dependency graph."""
+    """Draw a lattice with its best path marked, a machine, a tree or a dependency graph."""
     suffix = ".svg" if output is None or str(output) == "-" else output.suffix.lower()
     if suffix not in _FORMATS:
         raise InputError("name the drawing .svg, .png or .dot", output)
     if file is not None and text is None:
         show = show or _kind_of(file)
         drawn = (
-            _machine(file, symbols, totals, number)
+            _machine(file, symbols, totals, number, key)
             if show == Show.lattice
             else _stored(file, show, number)
         )
     elif text is not None and file is None:
+        if key is not None:
+            raise InputError("--key goes with a FAR, not with --text")
         if number > 1:
             raise InputError("--number goes with a file, not with --text")
         show = show or Show.lattice
@@ -106,26 +112,40 @@ def _kind_of(file: Path) -> Show:
 
 
 def _machine(
-    file: Path, symbols: Path | None, totals: str | None, number: int
-) -> "Lattice | GappyAcceptor":
-    from fstsimp.automata import Lattice
+    file: Path, symbols: Path | None, totals: str | None, number: int, key: str | None
+) -> "Lattice | Machine | Diagram":
+    from fstsimp.automata import Lattice, far
+    from fstsimp.text.reading import iter_blocks
     from fstsimp.translate.formats import read_lattices
-    from fstsimp.translate.gappy import GappyAcceptor
 
-    if not (file.is_file() or file.is_dir()):  # A pipe can be read only once.
-        return _chosen([Lattice.load(file, symbols=symbols)], number, file)
-    if _is_gappy(file):
-        return _chosen([GappyAcceptor.load(file)], number, file)
+    if file.is_file() and next(iter_blocks(file), b"").startswith(far.MAGICS):
+        return _from_far(file, symbols, number, key)
+    if key is not None or not (file.is_file() or file.is_dir()):  # A pipe is read only once.
+        return _chosen([Lattice.load(file, symbols=symbols, key=key)], number, file)
     return _chosen(read_lattices(file, symbols, totals=totals), number, file)
 
 
-def _is_gappy(file: Path) -> bool:
-    from fstsimp.automata import Archive
+def _from_far(
+    file: Path, symbols: Path | None, number: int, key: str | None
+) -> "Lattice | Machine | Diagram":
+    """A stored operand whole, or one FST: as a lattice if it is one, else as it stands."""
+    from fstsimp.automata import Archive, Lattice, far, machine
+    from fstsimp.automata.archive import is_archive
+    from fstsimp.automata.diagram import Diagram
+    from fstsimp.text.reading import iter_blocks
 
-    try:
-        return file.is_file() and Archive.read(file).kind == "gappy acceptor"
-    except InputError:
-        return False  # a lattice in another format, or a fault that its reader will name
+    data = b"".join(iter_blocks(file))
+    if key is None and is_archive(data):
+        archive = Archive.from_bytes(data, file)
+        if machine.holds_operand(archive):
+            return _chosen([machine.restore(archive, file)], number, file)
+    found = far.machines(data, file)
+    key = _chosen(found, number, file) if key is None else key
+    with located(file):
+        fst = far.choose(found, key)
+    if far.is_lattice(fst):
+        return Lattice.load(file, symbols=symbols, key=key)
+    return Diagram({key: fst})
 
 
 def _chosen(sentences: Iterable[_T], number: int, file: Path) -> _T:
@@ -137,7 +157,7 @@ def _chosen(sentences: Iterable[_T], number: int, file: Path) -> _T:
     raise InputError(f"there is no sentence {number}: the {holder} holds {count}", file)
 
 
-def _stored(file: Path, show: Show, number: int) -> "Lattice | GappyAcceptor | Tree | Sentence":
+def _stored(file: Path, show: Show, number: int) -> "Lattice | Machine | Diagram | Tree | Sentence":
     from fstsimp.syntax import Sentence, project, read_conllu, read_trees
     from fstsimp.text.reading import suffix_of
 

@@ -7,12 +7,9 @@ from fstsimp.syntax import Sentence
 from fstsimp.syntax.english import FINITE_TAGS
 from fstsimp.syntax.punctuation import BRACKETS
 from fstsimp.syntax.sentence import ancestors
+from fstsimp.text.facts import NEGATIONS
 from fstsimp.text.words import is_word, words
 
-NEGATIONS = words(
-    "not n't n’t nt never no nor neither none nobody nothing nowhere without cannot hardly "
-    "scarcely barely"
-)
 CONDITIONS = words(
     "if unless whether until till provided providing assuming whenever wherever lest"
 )

@@ -3,22 +3,11 @@
 from collections.abc import Iterator
 
 from fstsimp.english.context import Context
+from fstsimp.text.facts import is_number
 from fstsimp.text.words import words
 
-_NUMBER_WORDS = words(
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
-    "sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety "
-    "hundred thousand million billion trillion dozen hundreds thousands millions billions"
-)
 _UNIT_TAGS = ("NN", "NNS", "CD", "SYM", "$")
 _UNIT_WORDS = words("% ° per square cubic nautical metric sq")
-
-
-def is_number(word: str) -> bool:
-    """Whether a lower-case word has a digit, or names a number."""
-    if word.isalpha():
-        return word in _NUMBER_WORDS
-    return any(map(str.isdigit, word)) or word.partition("-")[0] in _NUMBER_WORDS
 
 
 def quantities(context: Context) -> Iterator[tuple[int, range]]:

@@ -15,10 +15,20 @@ FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)
 def estimate(
     sentences: Iterable[Sequence[str]], order: int = 3, *, min_counts: Sequence[int] | None = None
 ) -> str:
-    """Estimate a model from tokenised sentences, and return it as ARPA text.
+    """Estimate an n-gram model with interpolated modified Kneser-Ney smoothing.
 
-    ``min_counts[n - 1]`` is how often an n-gram must occur to be kept; the last value holds
-    for all higher orders. A pruned n-gram's mass goes to its context's back-off.
+    Args:
+        sentences: Each a list of tokens.
+        order: The length of the longest n-grams, from 2 to 6.
+        min_counts: ``min_counts[n - 1]`` is how often an n-gram must occur to be kept; the last
+            value holds for all higher orders. A pruned n-gram's mass goes to its context's
+            back-off.
+
+    Returns:
+        The model as ARPA text.
+
+    Raises:
+        InputError: There is no sentence, one is a string, or an option is out of range.
     """
     if not 2 <= order <= MAX_ORDER:
         raise InputError(f"the order of a language model must be 2 to {MAX_ORDER}, not {order}")

@@ -5,8 +5,8 @@ large. So the acceptor is built for one machine at a time, with a state for each
 that the machine's output reaches.
 """
 
-from collections.abc import Container, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Container, Iterable, Mapping
+from typing import Any, Protocol
 
 import numpy as np
 import pynini
@@ -15,14 +15,23 @@ from fstsimp.automata.arrays import compile_arcs
 from fstsimp.errors import InputError
 from fstsimp.lm.spelling import spell
 
-if TYPE_CHECKING:
-    from fstsimp.lm.model import LanguageModel, State
+State = Any  # a kenlm.State: opaque, hashable, and equal when the futures are the same
 
 _BREAK = object()  # The history after a break: a new sentence may start, or the text end for free.
 
 
+class _Model(Protocol):
+    """What is asked of a ``LanguageModel``."""
+
+    def begin(self) -> State: ...
+    def finish(self, state: State) -> float: ...
+    def _step_all(
+        self, states: Iterable[State], spelled: Iterable[str], size: int
+    ) -> tuple[np.ndarray, list[State]]: ...
+
+
 def acceptor(
-    lm: "LanguageModel",
+    lm: _Model,
     fst: pynini.Fst,
     words: Mapping[int, str],
     *,
@@ -35,7 +44,7 @@ def acceptor(
     the start and the end of the sentence included.
 
     Args:
-        lm: The model.
+        lm: A ``LanguageModel``.
         fst: An acyclic machine. Only its output labels are read.
         words: The word that the model sees for each output label. Several labels may share a
             word. A label that is left out, such as a marker, is free and changes no history.
@@ -69,7 +78,7 @@ def acceptor(
 class _Arcs:
     """The acceptor's arcs so far. Histories are numbered, and 0 starts a sentence."""
 
-    def __init__(self, lm: "LanguageModel", words: Mapping[int, str], breaks: Container[int]):
+    def __init__(self, lm: _Model, words: Mapping[int, str], breaks: Container[int]):
         self._lm, self._words, self._breaks = lm, words, breaks
         self._states: list[State] = [lm.begin()]
         self._numbers = {self._states[0]: 0}
@@ -88,7 +97,7 @@ class _Arcs:
                     self._states.append(state)
         return set(map(targets.__getitem__, histories))
 
-    def _step(self, states: "list[State]", label: int) -> "tuple[list[float], list[State]]":
+    def _step(self, states: list[State], label: int) -> tuple[list[float], list[State]]:
         costs = np.zeros(len(states))
         if label not in self._words and label not in self._breaks:
             return costs.tolist(), states

@@ -5,17 +5,42 @@ from collections.abc import Iterator
 from os import PathLike
 from typing import Any
 
-from fstsimp.automata import Archive
+from fstsimp.automata import Archive, far
+from fstsimp.automata.archive import describe_entries, is_archive
 from fstsimp.bundle import bundled
 from fstsimp.dependency import RuleSet
+from fstsimp.errors import located
 from fstsimp.simplify.model import KIND, Model
 from fstsimp.stsg import Grammar
 from fstsimp.stsg.rule import is_leaf, leaf_of
+from fstsimp.text.reading import iter_blocks
 
 
-def describe(path: str | PathLike[str] | None, top: int, word: str | None) -> str:
+def describe(
+    path: str | PathLike[str] | None, top: int, word: str | None, key: str | None = None
+) -> str:
+    """Describe an archive, any other FAR or an OpenFst binary.
+
+    Args:
+        path: The file, or None for the bundled model.
+        top: How many of a model's rules to show, of each kind.
+        word: Show only the rules with this word.
+        key: Give this machine's arcs instead, as ``fstprint`` would.
+
+    Returns:
+        Text for people.
+
+    Raises:
+        InputError: The file is missing or damaged, or has no such key.
+    """
     path = bundled("english.far") if path is None else path
-    archive = Archive.read(path)
+    data = b"".join(iter_blocks(path))
+    if key is not None:
+        with located(path):
+            return str(far.choose(far.machines(data, path), key)).rstrip("\n")
+    if data.startswith(far.MAGICS) and not is_archive(data):
+        return describe_entries("OpenFst file", far.machines(data, path), {})
+    archive = Archive.from_bytes(data, path)
     lines = [archive.describe(), "", "Settings", *_settings(archive.settings, "  ")]
     if archive.kind == KIND and top:
         model = Model.from_archive(archive, path)
@@ -31,6 +56,8 @@ def _settings(settings: dict[str, Any], indent: str) -> Iterator[str]:
         if isinstance(value, dict):
             yield f"{indent}{name}:"
             yield from _settings(value, indent + "  ")
+        elif name == "stages" and isinstance(value, list):
+            yield from _settings({name: dict(enumerate(value, 1))}, indent)
         else:
             yield f"{indent}{name}: {value}"
 

@@ -75,6 +75,6 @@ def test_the_two_sides_may_have_different_tables_and_log_weights():
     assert (best.text, best.cost) == ("chat", 3)
 
 
-def test_a_rule_without_symbols_is_refused():
+def test_a_word_rule_without_symbols_is_refused():
     with pytest.raises(InputError, match="no symbol tables"):
-        outputs("a", pynini.cross("a", "b"))
+        outputs("a", pynini.cross(words("a"), words("b")))

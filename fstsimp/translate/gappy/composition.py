@@ -3,17 +3,19 @@
 import math
 from collections.abc import Iterable, Sequence
 from os import PathLike
+from typing import Any, Self, cast
 
 import pynini
 
 from fstsimp.automata import Archive, Lattice, drawing
 from fstsimp.automata.acceptor import check_cost, from_strings
-from fstsimp.automata.entries import require, setting, unpacking
+from fstsimp.automata.entries import require, setting
+from fstsimp.automata.machine import Machine, restore
 from fstsimp.errors import InputError
 from fstsimp.translate.gappy import figure
 from fstsimp.translate.gappy.product import check_loops, compose_costs
 
-_KIND, _VERSION = "gappy acceptor", 1
+_KIND = "gappy acceptor"
 
 
 def compose(
@@ -53,13 +55,15 @@ def best_skeletons(skeletons: Lattice, n: int) -> list[tuple[tuple[str, ...], fl
 
 def _is_skeleton(stored: object) -> bool:
     match stored:
-        case [list(tokens), _]:
+        case [list(tokens) | tuple(tokens), _]:
             return all(isinstance(token, str) for token in tokens)
     return False
 
 
-class GappyAcceptor:
+class GappyAcceptor(Machine):
     """Skeletons with gaps for any other words. Make one with `acceptor`; apply it with ``@``."""
+
+    kind = _KIND
 
     def __init__(
         self, skeletons: Iterable[tuple[Sequence[str], float]], loops: str, miss_cost: float | None
@@ -94,35 +98,27 @@ class GappyAcceptor:
         """``to_dot``, drawn."""
         return drawing.render(self.to_dot(max_arcs))
 
-    def _repr_svg_(self) -> str:
-        return self.to_svg()
+    def outline(self) -> dict[str, pynini.Fst]:
+        return {"acceptor": self.fst}
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write a FAR archive, whose machine "acceptor" is ``fst``."""
-        settings = {
-            "version": _VERSION,
-            "loops": self._loops,
-            "miss_cost": self.miss_cost,
-            "skeletons": self._skeletons,
-        }
-        Archive(_KIND, settings, {"acceptor": self.fst}).write(path)
+    def settings(self) -> dict[str, Any]:
+        return {"loops": self._loops, "miss_cost": self.miss_cost, "skeletons": self._skeletons}
+
+    @classmethod
+    def from_archive(cls, archive: Archive) -> Self:
+        skeletons = setting(archive, "skeletons", list)
+        require(all(map(_is_skeleton, skeletons)), "its skeletons are malformed")
+        return cls(skeletons, setting(archive, "loops", str), archive.settings["miss_cost"])
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "GappyAcceptor":
-        """Read what ``save`` wrote."""
-        archive = Archive.read(path, _KIND)
-        settings = archive.settings
-        if (version := settings.get("version")) != _VERSION:
-            cause = f"the acceptor has format version {version}, and this fstsimp reads {_VERSION}"
-            raise InputError(cause, path)
-        with unpacking(archive, path):
-            skeletons = setting(archive, "skeletons", list)
-            require(all(map(_is_skeleton, skeletons)), "its skeletons are malformed")
-            return cls(skeletons, setting(archive, "loops", str), settings["miss_cost"])
+        """Read what ``save`` wrote, or raise InputError if the file is anything else."""
+        return cast(GappyAcceptor, restore(Archive.read(path, _KIND), path))
 
-    def __rmatmul__(self, full: Lattice) -> Lattice:
-        if not isinstance(full, Lattice):
-            return NotImplemented
+    def __rmatmul__(self, full: Any) -> Any:  # The argument's name is a released one.
+        return super().__rmatmul__(full)
+
+    def __call__(self, full: Lattice) -> Lattice:
         both, weights = compose_costs(full, self._skeletons, self._loops, self.miss_cost)
         return Lattice(both.lattice(weights).fst, join=full._join)
 
