@@ -1,6 +1,6 @@
-"""One lattice for all methods.
+"""The edit machine: the union of all that the sources offer one sentence.
 
-Each rewriting of the sentence is a chain of words. An edit of a few source tokens is a detour, on
+Each rewriting of the sentence is a chain of tokens. An edit of a few source tokens is a detour, on
 every chain that still has those tokens side by side. So a word can be replaced inside a sentence
 that was split off, and a clause can be either split off or dropped.
 """
@@ -10,88 +10,79 @@ from collections.abc import Iterable, Sequence
 import pynini
 
 from fstsimp.automata.building import FREE
-from fstsimp.simplify.derivations import Choice, Derivations, Piece, SpanEdit
-from fstsimp.simplify.rule_method import Rewriting
-from fstsimp.simplify.scoring import SentenceScorer
-from fstsimp.syntax import Sentence
+from fstsimp.simplify.derivations import Labels, Rewriting
+from fstsimp.simplify.machines import add_path, one_state
+from fstsimp.simplify.proposals import SpanEdit
 
 
 def combine(
-    sentence: Sentence,
-    rewritings: Sequence[Rewriting],
-    edits: Iterable[SpanEdit],
-    scorer: SentenceScorer,
-) -> Derivations:
-    builder = _Builder(Derivations(sentence))
-    cheapest: dict[tuple, tuple[float, SpanEdit]] = {}
-    for edit in edits:
-        key = edit.choice.span, tuple([piece.word for piece in edit.pieces])
-        weight = scorer.price(edit.choice, edit.pieces)
-        if key not in cheapest or weight < cheapest[key][0]:
-            cheapest[key] = weight, edit
-    detours = [
-        (w, edit, builder.labels([edit.choice, *edit.pieces])) for w, edit in cheapest.values()
-    ]
+    labels: Labels, rewritings: Sequence[Rewriting], edits: Iterable[SpanEdit]
+) -> pynini.Fst:
+    """The acceptor of every rewriting with every set of edits that do not overlap."""
+    fst = pynini.Fst()
+    fst.set_start(fst.add_state())
+    detours = [(edit, _spell(edit, labels)) for edit in edits]
     for rewriting in rewritings:
-        weight = scorer.price_all(rewriting.choices, rewriting.pieces)
-        first = builder.chain(rewriting, weight)
-        for weight, edit, labels in detours:
-            at = _place(edit, rewriting)
-            if at is not None:
-                builder.path(first + at, labels, first + at + len(edit.choice.span), weight)
-    return builder.derivations
+        states = [add_path(fst, 0, 0, list(map(labels.add, rewriting.choices)))]
+        for token in rewriting.output:
+            states.append(add_path(fst, states[-1], 0, [labels.add(token)]))
+        fst.set_final(states[-1], FREE)
+        for edit, path in detours:
+            if (at := _place(edit, rewriting)) is not None:
+                add_path(fst, states[at], 0, path, states[at + len(edit.choice.span)])
+    return fst.project("output")
+
+
+def with_detours(fst: pynini.Fst, labels: Labels, edits: Sequence[SpanEdit]) -> pynini.Fst:
+    """Add edits to any acceptor without epsilons, wherever it copies their tokens in a row."""
+    if not edits:
+        return fst
+    arcs = {(s, arc.olabel, arc.nextstate) for s in fst.states() for arc in fst.arcs(s)}
+    fst = fst.copy()
+    for edit in edits:
+        first, *rest = (index + 1 for index in edit.choice.span)
+        ends = {(origin, target) for origin, label, target in arcs if label == first}
+        for copy in rest:
+            steps = [(origin, target) for origin, label, target in arcs if label == copy]
+            ends = {(start, to) for start, end in ends for origin, to in steps if origin == end}
+        for start, end in sorted(ends):
+            add_path(fst, start, 0, _spell(edit, labels), end)
+    return fst.project("output")
+
+
+def requiring(labels: Labels, edits: Iterable[SpanEdit]) -> pynini.Fst:
+    """The transducer that makes some edits wherever their tokens are.
+
+    It reads one token at a time, as the guarantees have seen to it that each span is whole.
+    """
+    tokens = labels.tokens()
+    written: dict[int, Sequence[int]] = {label: [label] for label in range(1, len(labels.entries))}
+    for edit in edits:
+        span, path = edit.choice.span, _spell(edit, labels)
+        for label, token in tokens.items():
+            if token.source in span:
+                written[label] = path if token.source == span.start else []
+    return one_state(written.items())
+
+
+def _spell(edit: SpanEdit, labels: Labels) -> list[int]:
+    return [labels.add(edit.choice), *map(labels.add, edit.output)]
 
 
 def _place(edit: SpanEdit, rewriting: Rewriting) -> int | None:
     """Where a rewriting has an edit's tokens, if it has them once and as they were."""
-    span, pieces = edit.choice.span, rewriting.pieces
+    span, output = edit.choice.span, rewriting.output
     if not rewriting.choices:
         return span.start
     # One word for one fits anywhere, but "acquitted him" is not "found not guilty him".
-    if not len(edit.pieces) == len(span) == 1 and not rewriting.touched.isdisjoint(span):
+    if not len(edit.output) == len(span) == 1 and not rewriting.touched.isdisjoint(span):
         return None
-    found = [at for at, piece in enumerate(pieces) if piece.source in span]
+    found = [at for at, token in enumerate(output) if token.source in span]
     if not found or found != list(range(found[0], found[0] + len(span))):
         return None
     intact = all(
-        pieces[at].source == i and not pieces[at].choice for at, i in zip(found, span, strict=True)
+        output[at].source == i and not output[at].choice for at, i in zip(found, span, strict=True)
     )
     # A comma that a rule wrote to close this phrase would be left behind.
-    closed = any(p.choice and p.word == "," for p in pieces[found[-1] + 1 : found[-1] + 2])
-    return found[0] if intact and (edit.pieces or not closed) else None
-
-
-class _Builder:
-    def __init__(self, derivations: Derivations) -> None:
-        self.derivations, self.fst = derivations, derivations.fst
-        self.fst.set_start(self.fst.add_state())
-
-    def labels(self, entries: Iterable[Piece | Choice]) -> list[int]:
-        table, labels = self.derivations.entries, []
-        for entry in entries:
-            if (
-                isinstance(entry, Piece)
-                and entry.choice is None
-                and entry == table[entry.source + 1]
-            ):
-                labels.append(entry.source + 1)
-            else:
-                labels.append(len(table))
-                table.append(entry)
-        return labels
-
-    def chain(self, rewriting: Rewriting, weight: float) -> int:
-        """Add a rewriting. The state before its first word is returned; the rest follow it."""
-        labels, first = self.labels(rewriting.pieces), self.fst.num_states()
-        self.fst.add_states(len(labels) + 1)
-        for state, label in enumerate(labels, first):
-            self.fst.add_arc(state, pynini.Arc(label, label, FREE, state + 1))
-        self.fst.set_final(first + len(labels), FREE)
-        self.path(0, self.labels(rewriting.choices) or [0], first, weight)
-        return first
-
-    def path(self, origin: int, labels: Sequence[int], target: int, weight: float) -> None:
-        for at, label in enumerate(labels):
-            state = target if at == len(labels) - 1 else self.fst.add_state()
-            self.fst.add_arc(origin, pynini.Arc(label, label, FREE if at else weight, state))
-            origin = state
+    closed = any(t.choice and t.word == "," for t in output[found[-1] + 1 : found[-1] + 2])
+    return found[0] if intact and (edit.output or not closed) else None

@@ -7,7 +7,7 @@ from fstsimp.english.context import STOPS, Context
 from fstsimp.english.ease import word_effort
 from fstsimp.english.guard import Cut, Grade, find_cuts
 from fstsimp.english.replacement import zipf
-from fstsimp.simplify.derivations import Choice, SpanEdit
+from fstsimp.simplify.proposals import Proposal
 
 _HIGHEST_GRADE = {"balanced": Grade.ASIDE, "concise": Grade.DETAIL}
 _HARD = 4.0  # on the Zipf scale: rarer than once in 100,000 words
@@ -35,11 +35,11 @@ def _breaks(quotation: range, span: range) -> bool:
     return inside or (quotation[0] in span) != (quotation[-1] in span)
 
 
-def unlearned_deletions(context: Context, cuts: Iterable[Cut]) -> Iterator[SpanEdit]:
+def unlearned_deletions(context: Context, cuts: Iterable[Cut]) -> Iterator[Proposal]:
     """An edit for each cut, for those that the tree grammar has no rule to make."""
     for cut in cuts:
         features = {"unlearned": 1.0, **cut_features(context, [cut])}
-        yield SpanEdit(Choice(f"drop-{cut.kind}", features, cut.tokens, frozenset(cut.tokens)), [])
+        yield Proposal(cut.tokens, (), f"drop-{cut.kind}", features=features)
 
 
 def cut_features(context: Context, cuts: list[Cut]) -> dict[str, float]:

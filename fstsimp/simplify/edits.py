@@ -3,21 +3,23 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fstsimp.simplify.derivations import Choice, Piece
+from fstsimp.simplify.derivations import Choice, OutputToken
 from fstsimp.simplify.result import Edit
 from fstsimp.simplify.spacing import Layout
 
 
-def list_edits(pieces: Sequence[Piece], choices: Sequence[Choice], layout: Layout) -> list[Edit]:
+def list_edits(
+    output: Sequence[OutputToken], choices: Sequence[Choice], layout: Layout
+) -> list[Edit]:
     tokens, text = layout.sentence.tokens, layout.sentence.text
-    spelled = layout.spell(pieces)
+    spelled = layout.spell(output)
     same = [
         (at, p.source)
-        for at, p in enumerate(pieces)
+        for at, p in enumerate(output)
         if p.source >= 0 and spelled[at][1] == text[tokens[p.source].start : tokens[p.source].end]
     ]
     spelled.append((layout.gaps[-1], ""))
-    anchors = [(-1, -1), *_longest_in_order(same), (len(pieces), len(tokens))]
+    anchors = [(-1, -1), *_longest_in_order(same), (len(output), len(tokens))]
     edits, unpaid = [], list(choices)
     for (left, before), (right, after) in pairwise(anchors):
         start = tokens[before].end if before >= 0 else 0
@@ -25,7 +27,7 @@ def list_edits(pieces: Sequence[Piece], choices: Sequence[Choice], layout: Layou
         new = "".join([gap + word for gap, word in spelled[left + 1 : right]]) + spelled[right][0]
         if new == text[start:end]:
             continue
-        causes = _causes(pieces[left + 1 : right], range(before + 1, after), choices)
+        causes = _causes(output[left + 1 : right], range(before + 1, after), choices)
         cost = sum([choice.cost for choice in causes if choice in unpaid])
         unpaid = [choice for choice in unpaid if choice not in causes]
         start, end, new = _trim(text, start, end, new)
@@ -45,7 +47,9 @@ def _longest_in_order(copies: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return max(chains, key=len)
 
 
-def _causes(written: Sequence[Piece], removed: range, choices: Sequence[Choice]) -> list[Choice]:
+def _causes(
+    written: Sequence[OutputToken], removed: range, choices: Sequence[Choice]
+) -> list[Choice]:
     direct = [
         choice
         for choice in choices

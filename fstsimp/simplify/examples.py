@@ -6,9 +6,9 @@ from typing import NamedTuple
 from fstsimp.dependency import Rule, RuleSet
 from fstsimp.dependency.search import Rewriter
 from fstsimp.english.context import Context
-from fstsimp.simplify.derivations import Choice, Piece
+from fstsimp.simplify.derivations import Choice, OutputToken
 from fstsimp.simplify.spacing import Layout
-from fstsimp.simplify.tidy import tidy
+from fstsimp.simplify.surface import mend
 from fstsimp.syntax import Parser, Sentence
 
 
@@ -41,5 +41,5 @@ def apply_alone(ruleset: RuleSet, rule: Rule, sentence: Sentence) -> str:
     rewriter = Rewriter(ruleset, Context(sentence), lambda other: other is rule)
     choice = Choice(rule.name, {}, range(len(sentence.tokens)))
     words = rewriter.words(rewriter.exhaust())
-    pieces = [Piece(w.form, w.tag, w.source, choice if w.step else None) for w in words]
-    return Layout(sentence).text(tidy(pieces, [], sentence))
+    output = [OutputToken(w.form, w.tag, w.source, choice if w.step else None) for w in words]
+    return Layout(sentence).text(mend(output, sentence))

@@ -1,28 +1,20 @@
 """A user's own preferred terms. They are always used, and no rule edits them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
-from typing import NamedTuple
 
 from fstsimp.english.context import Context
 from fstsimp.english.inflection import inflect
 from fstsimp.errors import InputError
-from fstsimp.simplify.derivations import Choice, Piece
+from fstsimp.simplify.proposals import NewWord, Proposal
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax.words import LIGATURES
 from fstsimp.text import read_pairs
 from fstsimp.text.accents import composed
 
 _INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ")
-
-
-class Entry(NamedTuple):
-    """One use of the glossary in a sentence."""
-
-    choice: Choice
-    words: tuple[str, ...]
 
 
 class Glossary:
@@ -38,7 +30,7 @@ class Glossary:
         """From a mapping, or from a TSV or CSV file of terms and their preferred forms."""
         return cls(given if isinstance(given, Mapping) else dict(read_pairs([given])))
 
-    def entries(self, context: Context, kept: frozenset[int]) -> Iterator[Entry]:
+    def proposals(self, context: Context, kept: frozenset[int]) -> Iterator[Proposal]:
         """The longest match at each place, from the left. Terms to keep are passed over."""
         start, size = 0, len(context.tokens)
         while start < size:
@@ -48,9 +40,9 @@ class Glossary:
             found = (self._entry(context, span) for span in spans if kept.isdisjoint(span))
             entry = next(filter(None, found), None)
             yield from [entry] if entry else []
-            start = entry.choice.span.stop if entry else start + 1
+            start = entry.span.stop if entry else start + 1
 
-    def _entry(self, context: Context, span: range) -> Entry | None:
+    def _entry(self, context: Context, span: range) -> Proposal | None:
         forms = [context.lower[index] for index in span]
         found, inflected = self._terms.get(_key("".join(forms))), None
         for at in {0, len(span) - 1} if found is None else ():
@@ -72,28 +64,12 @@ class Glossary:
         if inflected:
             at = -1 if inflected == "NNS" else 0
             words[at] = inflect(words[at], inflected) or words[at]
-        choice = Choice(f"glossary: {found[0]}", {}, span, frozenset(span))
-        return Entry(choice, tuple(words))
+        # The first and last words stand for the term's, and so inherit the spacing around it.
+        sources = [span[0], *[-1] * (len(words) - 2), span[-1]]
+        tag = context.tokens[span[-1]].tag
+        new = [NewWord(word, tag, source) for word, source in zip(words, sources, strict=False)]
+        return Proposal(span, new, f"glossary: {found[0]}", required=True)
 
 
 def _key(term: str) -> str:
     return word_key(composed("".join(term.split())).translate(LIGATURES))
-
-
-def apply_entries(
-    entries: Sequence[Entry], pieces: list[Piece], choices: list[Choice]
-) -> tuple[list[Piece], list[Choice]]:
-    """Put the preferred terms wherever a derivation has their tokens."""
-    for choice, words in entries:
-        span, at, used = list(choice.span), 0, False
-        while at < len(pieces):
-            if [piece.source for piece in pieces[at : at + len(span)]] == span:
-                sources = [span[0], *[-1] * (len(words) - 1)]
-                sources[-1] = span[-1] if len(words) > 1 else span[0]
-                tag = pieces[at + len(span) - 1].tag
-                new = [Piece(w, tag, s, choice) for w, s in zip(words, sources, strict=True)]
-                pieces = [*pieces[:at], *new, *pieces[at + len(span) :]]
-                at, used = at + len(new) - 1, True
-            at += 1
-        choices = [*choices, choice] if used else choices
-    return pieces, choices

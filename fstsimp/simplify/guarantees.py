@@ -5,81 +5,76 @@ that matter have classes 1 and 2, and every other word has class 3.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import pynini
 
+from fstsimp.automata.building import chain
 from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.numbers import is_number, quantities
-from fstsimp.simplify.derivations import Derivations, Piece
+from fstsimp.simplify.derivations import Labels, OutputToken
+from fstsimp.simplify.machines import restrict
 
 _VERBATIM = re.compile(r"://|^www\.|\w@\w|^`.+`$|^[\w-]+(\.[\w-]+)*\.(com|org|net|gov|edu|io)\b")
 _FIRST, _SECOND, _OTHER = 1, 2, 3
+_first, _second, _other = (chain([label]) for label in (_FIRST, _SECOND, _OTHER))
+_any = _first | _second | _other
 
 
-def _acceptor(arcs: str, finals: Iterable[int]) -> pynini.Fst:
-    """Each triple of digits is an arc: from a state, on a class, to a state."""
-    machine = pynini.Fst()
-    machine.add_states(2)
-    machine.set_start(0)
-    for origin, label, target in (map(int, arc) for arc in arcs.split()):
-        machine.add_arc(origin, pynini.Arc(label, label, 0, target))
-    for state in finals:
-        machine.set_final(state)
-    return machine.arcsort()
+def _compiled(expression: pynini.Fst) -> pynini.Fst:
+    return expression.optimize().arcsort()
 
 
-_NEVER = _acceptor("020 030", [0])
-_AT_LEAST_ONCE = _acceptor("011 020 030 111 121 131", [1])
-_FIRST_THEN_SECOND = _acceptor("011 020 030 120", [0])  # the second may also stand alone
-_SECOND_AFTER_FIRST = _acceptor("011 030 111 120 130", [0, 1])  # the first may also stand alone
-_PAIRED = _acceptor("011 030 120 131", [0])
+_NEVER = _compiled((_second | _other).star)
+_AT_LEAST_ONCE = _compiled(_any.star + _first + _any.star)
+_FIRST_THEN_SECOND = _compiled((_first + _second | _second | _other).star)
+_SECOND_AFTER_FIRST = _compiled((_first + _second | _first | _other).star)
+_PAIRED = _compiled((_other | _first + _other.star + _second).star)
 
 
 def enforce(
-    derivations: Derivations,
+    fst: pynini.Fst,
+    labels: Labels,
     context: Context,
     *,
     keep: Sequence[range],
     whole: Sequence[range],
     negations: bool,
     facts: bool = True,
-) -> None:
-    """Cut from a lattice each path that breaks a guarantee.
+) -> pynini.Fst:
+    """Compose an acceptor of derivations with the guarantees.
 
-    The spans of ``keep`` must survive, and those of ``whole`` stay as they are or go entirely.
-    With ``facts`` off, only those two are enforced.
+    Args:
+        fst: The derivations.
+        labels: What their labels mean.
+        context: The source sentence.
+        keep: Spans of tokens that must survive unchanged.
+        whole: Spans that either stay as they are or go entirely.
+        negations: Whether every negation must survive.
+        facts: False enforces ``keep`` and ``whole`` and nothing else.
+
+    Returns:
+        The derivations that break no guarantee, which may be none.
     """
-    words: list[int] = []
+    tokens = labels.tokens()
     copies: dict[int, list[int]] = {}
     forbidden, fixed = [], {index for span in (*keep, *whole) for index in span}
-    for label, entry in enumerate(derivations.entries):
-        if isinstance(entry, Piece):
-            words.append(label)
-            if entry.source >= 0 and entry.word == context.tokens[entry.source].form:
-                copies.setdefault(entry.source, []).append(label)
-            elif entry.source in fixed or (facts and _is_invented(entry, context)):
-                forbidden.append(label)
+    for label, token in tokens.items():
+        if token.source >= 0 and token.word == context.tokens[token.source].form:
+            copies.setdefault(token.source, []).append(label)
+        elif token.source in fixed or (facts and _is_invented(token, context)):
+            forbidden.append(label)
     rules = list(_of_terms(keep, whole))
     if facts:
         rules += _of_facts(context, negations)
-    fst = derivations.fst
-    blank = dict.fromkeys(range(len(derivations.entries)), 0) | dict.fromkeys(words, _OTHER)
+    blank = dict.fromkeys(labels.choices(), 0) | dict.fromkeys(tokens, _OTHER)
     if forbidden:
-        fst = _restrict(fst, blank | dict.fromkeys(forbidden, _FIRST), _NEVER)
-    for acceptor, *tokens in rules:
-        classes = {label: c for c, token in enumerate(tokens, 1) for label in copies[token]}
-        fst = _restrict(fst, blank | classes, acceptor)
-    derivations.fst = fst
-
-
-def _restrict(fst: pynini.Fst, classes: Mapping[int, int], acceptor: pynini.Fst) -> pynini.Fst:
-    if fst.start() < 0:
-        return fst
-    return pynini.compose(fst.relabel_pairs(opairs=list(classes.items())), acceptor).project(
-        "input"
-    )
+        fst = restrict(fst, blank | dict.fromkeys(forbidden, _FIRST), _NEVER)
+    for acceptor, *indices in rules:
+        classes = {label: c for c, index in enumerate(indices, 1) for label in copies[index]}
+        fst = restrict(fst, blank | classes, acceptor)
+    return fst
 
 
 def _of_terms(keep: Sequence[range], whole: Sequence[range]) -> Iterator[tuple]:
@@ -112,12 +107,14 @@ def _of_facts(context: Context, negations: bool) -> Iterator[tuple]:
             yield _AT_LEAST_ONCE, index
 
 
-def _is_invented(piece: Piece, context: Context) -> bool:
+def _is_invented(token: OutputToken, context: Context) -> bool:
     """Whether a word that a rule wrote is a number, a name, a bracket or a quote of its own."""
-    word = piece.word
-    if word in '()[]{}"“”':
+    word = token.word
+    if token.source >= 0 and is_number(context.lower[token.source]):
         return True
-    if piece.source >= 0 and is_number(context.lower[piece.source]):
+    if token.choice and token.choice.trusted:
+        return False
+    if word in '()[]{}"“”':
         return True
     named = word != "I" and word != word.lower()
     return (named or is_number(word.lower())) and word.lower() not in context.lower

@@ -1,6 +1,5 @@
 """Keeping a document's markup whole while the prose in it is edited."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from fstsimp.documents import Change, Document, read_document
@@ -17,19 +16,15 @@ def as_document(text: str | Document, options: Options) -> Document:
     return read_document(text, checked(options.input_format, options.markdown))
 
 
-def keeping_marks(
-    document: Document, parsed: Parsed, options: Options
-) -> tuple[Options, Callable[[Result], bool]]:
-    """Options that keep a sentence's protected words, and a test that a result can be written."""
-    start = parsed.start
-    spans = document.protected(start, start + len(parsed.sentence.text))
-    if terms := tuple(filter(is_word, (document.text[a:b] for a, b in spans))):
-        options = replace(options, keep=options.keep + terms)
+def protected_terms(document: Document, parsed: Parsed) -> list[str]:
+    """The words of a sentence that its markup protects, which are kept as a user's terms are."""
+    spans = document.protected(parsed.start, parsed.start + len(parsed.sentence.text))
+    return list(filter(is_word, (document.text[a:b] for a, b in spans)))
 
-    def allows(result: Result) -> bool:
-        return document.allows(_changes(result, start))
 
-    return options, allows
+def can_write(document: Document, start: int, result: Result) -> bool:
+    """Whether a result for the sentence at ``start`` leaves the document's markup whole."""
+    return document.allows(_changes(result, start))
 
 
 def into_source(document: Document, result: Result) -> Result:

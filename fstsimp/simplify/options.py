@@ -22,7 +22,7 @@ class Options:
     glossary: Glossary | None = None
     without: tuple[str, ...] = ()
     exhaustive: bool = False
-    search: int = 20  # derivations to rerank
+    search: int = 20  # accepted and unused: the search is exact
     markdown: bool | None = None  # by default, marks count where they are met
     input_format: str | None = None  # by default, the first lines tell it
 

@@ -1,7 +1,6 @@
 """What the dependency rules offer one sentence, as choices with features."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from fstsimp.dependency.generation import Word
 from fstsimp.dependency.rewriting import Step
@@ -11,23 +10,16 @@ from fstsimp.english.context import Context
 from fstsimp.english.ease import sentence_strain, word_effort
 from fstsimp.english.guard import Cut, cover
 from fstsimp.english.replacement import fits_context, is_replaceable, stutters
-from fstsimp.simplify.derivations import Choice, Piece, SpanEdit
+from fstsimp.simplify.derivations import Choice, OutputToken, Rewriting
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
+from fstsimp.simplify.proposals import NewWord, Proposal
 
 # A user's rule is there to be used. Its COST can take this back.
 _OWN_RULE_COST = -20.0
 _NEAR_ENOUGH = ("loose",)
 # The ease that comes from taking one clause out of the middle of another, whatever their lengths.
 _UNTANGLED = dict.fromkeys(("relative", "apposition", "participle"), 0.3)
-
-
-class Rewriting(NamedTuple):
-    """The whole sentence after some structural rules. ``touched`` tokens can only be swapped."""
-
-    pieces: list[Piece]
-    choices: list[Choice]
-    touched: frozenset[int]
 
 
 class RuleChoices:
@@ -40,13 +32,21 @@ class RuleChoices:
         variants = [self.rewriter.exhaust()] if exhaustive else self.rewriter.variants()
         return [self._rewriting(variant) for variant in variants]
 
-    def span_edits(self) -> Iterator[SpanEdit]:
+    def proposals(self) -> Iterator[Proposal]:
         for span, words, step in () if self.options.exhaustive else self.rewriter.local_edits():
             forms = [word.form.lower() for word in words]
             if self._fits(step.rule, span, forms):
                 ease = word_effort(self.context.lower[span.start : span.stop]) - word_effort(forms)
-                choice = self._choice(step, span, step.removed, ease)
-                yield SpanEdit(choice, _pieces(words, {step: choice}))
+                new = [self._item(word, span) for word in words]
+                features = self._features(step.rule, ease)
+                evidence = step.touched | step.removed | frozenset(span)
+                yield Proposal(span, new, step.rule.name, 0.0, features, evidence)
+
+    def _item(self, word: Word, span: range) -> int | NewWord:
+        copied = not word.step and word.source in span
+        if copied and word.form == self.context.tokens[word.source].form:
+            return word.source
+        return NewWord(word.form, word.tag, word.source)
 
     def _fits(self, rule: Rule, span: range, forms: list[str]) -> bool:
         if self._is_own(rule):
@@ -89,10 +89,9 @@ class RuleChoices:
         joined = token.relation == "conj" or self.context.dependents(index, "conj")
         return token.upos == "NOUN" and bool(joined)
 
-    def _choice(self, step: Step, span: range, dropped: frozenset[int], ease: float) -> Choice:
-        rule = step.rule
+    def _features(self, rule: Rule, ease: float) -> dict[str, float]:
         cost = rule.cost + _OWN_RULE_COST * self._is_own(rule)
-        return Choice(rule.name, {rule.kind: 1.0, "rule_cost": cost, "ease": ease}, span, dropped)
+        return {rule.kind: 1.0, "rule_cost": cost, "ease": ease}
 
     def _rewriting(self, variant: Variant) -> Rewriting:
         words = self.rewriter.words(variant)
@@ -107,10 +106,13 @@ class RuleChoices:
             )
             share = gain / len(splitting) if step in splitting else 0.0
             ease = share + _UNTANGLED.get(step.rule.kind, 0.0)
-            choices[step] = self._choice(step, span, step.removed - present, ease)
+            features = self._features(step.rule, ease)
+            choices[step] = Choice(step.rule.name, features, span, step.removed - present, about)
         touched = frozenset().union(*(step.touched for step in variant.steps))
-        return Rewriting(_pieces(words, choices), list(choices.values()), touched)
+        return Rewriting(_output(words, choices), list(choices.values()), touched)
 
 
-def _pieces(words: Sequence[Word], choices: dict[Step, Choice]) -> list[Piece]:
-    return [Piece(w.form, w.tag, w.source, choices[w.step] if w.step else None) for w in words]
+def _output(words: Sequence[Word], choices: dict[Step, Choice]) -> list[OutputToken]:
+    return [
+        OutputToken(w.form, w.tag, w.source, choices[w.step] if w.step else None) for w in words
+    ]

@@ -1,14 +1,17 @@
-"""The log-linear model over one sentence's candidates (section 3.4 of the STSG paper)."""
+"""The log-linear model (section 3.4 of the STSG paper), as acceptors that add its costs."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import pynini
 
 from fstsimp.automata.building import FREE
 from fstsimp.lm import LanguageModel
-from fstsimp.simplify.derivations import Choice, Derivations, Piece
+from fstsimp.lm import machine as lm_machine
+from fstsimp.simplify.derivations import Choice, Derivation, Labels, OutputToken
+from fstsimp.simplify.machines import restrict
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
 from fstsimp.text.words import is_word
@@ -17,6 +20,8 @@ from fstsimp.tuning import LogLinear
 
 @dataclass(frozen=True)
 class Scorer:
+    """The weights and models that price candidates. ``length`` is the wanted share of words."""
+
     weights: LogLinear
     word_lm: LanguageModel
     tag_lm: LanguageModel
@@ -24,68 +29,78 @@ class Scorer:
     shortfall: float = 1.0  # what a word too few costs, where a word too many costs 1
 
 
-class Candidate(NamedTuple):
-    cost: float
-    labels: tuple[int, ...]
-    overall: dict[str, float]  # the features that belong to no single choice
-
-
 class SentenceScorer:
     """Costs for one sentence. All are counted from the unchanged sentence, which costs 0."""
 
     def __init__(self, scorer: Scorer, sentence: Sentence) -> None:
-        self.scorer = scorer
+        self.scorer, self.weights = scorer, scorer.weights
         self._words = [word_key(token.form) for token in sentence.tokens]
         self._tags = [token.tag for token in sentence.tokens]
         self._size = sum(map(is_word, self._words))
-        self._word_cost = scorer.word_lm.cost(self._words)
-        self._tag_cost = scorer.tag_lm.cost(self._tags)
 
-    def price(self, choice: Choice, pieces: Sequence[Piece]) -> float:
-        """Set a choice's cost, and return its weight in the lattice.
+    def with_rule_costs(self, fst: pynini.Fst, labels: Labels) -> pynini.Fst:
+        """Compose with the acceptor that charges each choice's cost."""
+        prices = pynini.Fst()
+        prices.set_start(prices.add_state())
+        prices.set_final(0, -self.weights.cost(self._source_fluency))
+        classes = dict.fromkeys(labels.tokens(), 0)
+        for label, choice in labels.choices().items():
+            prices.add_arc(0, pynini.Arc(label, label, choice.cost, 0))
+        return restrict(fst, classes, prices)
 
-        The weight adds what the LMs would say if ``pieces`` replaced the choice's span and
-        nothing else changed. That is exact unless edits touch, so a short n-best list is enough.
-        """
-        start, end = choice.span.start, choice.span.stop
-        words = [*self._words[:start], *[word_key(p.word) for p in pieces], *self._words[end:]]
-        tags = [*self._tags[:start], *[p.tag for p in pieces], *self._tags[end:]]
-        choice.cost = self.scorer.weights.cost(choice.features)
-        return choice.cost + self.scorer.weights.cost(self._fluency(words, tags))
-
-    def price_all(self, choices: Sequence[Choice], pieces: Sequence[Piece]) -> float:
-        """The same for several choices that together rewrite the whole sentence."""
-        weights = self.scorer.weights
-        for choice in choices:
-            choice.cost = weights.cost(choice.features)
-        fluency = self._fluency([word_key(p.word) for p in pieces], [p.tag for p in pieces])
-        return sum([choice.cost for choice in choices]) + weights.cost(fluency)
-
-    def rerank(self, derivations: Derivations, n: int, most: int | None = None) -> list[Candidate]:
-        """The n best derivations, of ``most`` words at most, in the order of their exact costs."""
-        entries = derivations.entries
-        words = [word_key(e.word) if isinstance(e, Piece) else "" for e in entries]
-        tags = [e.tag if isinstance(e, Piece) else "" for e in entries]
-        costs = [e.cost if isinstance(e, Choice) else 0.0 for e in entries]
-        counted = [int(is_word(word)) for word in words]
-        source = tuple(range(1, len(self._words) + 1))
-        found = self._shortest(derivations.fst, counted, n, most)
-        candidates = []
-        for labels in dict.fromkeys(
-            [source, *found] if derivations.may_copy or not found else found
+    def with_language_models(self, fst: pynini.Fst, labels: Labels) -> pynini.Fst:
+        """Compose with the exact acceptors of the word model and the tag model."""
+        tokens, scorer, scored = labels.tokens(), self.scorer, fst
+        for name, lm, seen in (
+            ("word_lm", scorer.word_lm, {x: word_key(t.word) for x, t in tokens.items()}),
+            ("tag_lm", scorer.tag_lm, {x: t.tag for x, t in tokens.items()}),
         ):
-            kept = [label for label in labels if words[label]]
-            overall = self._fluency([words[x] for x in kept], [tags[x] for x in kept])
-            overall["length"] = self._length_penalty(sum([counted[x] for x in kept]))
-            cost = self.scorer.weights.cost(overall) + sum([costs[x] for x in labels])
-            candidates.append(Candidate(round(cost, 6), labels, overall))
-        return sorted(candidates, key=lambda c: (c.cost, c.labels != source, c.labels))
+            if scale := self.weights.cost({name: 1.0}):
+                scored = pynini.compose(scored, lm_machine.acceptor(lm, fst, seen, scale=scale))
+        return scored
+
+    def with_length(self, fst: pynini.Fst, labels: Labels) -> pynini.Fst:
+        """Compose with the acceptor that counts words and charges the length penalty."""
+        if not (weight := self.weights.cost({"length": 1.0})):
+            return fst
+        wanted = math.ceil(self.scorer.length * self._size)
+        counter = pynini.Fst()
+        counter.add_states(wanted + 1)
+        counter.set_start(0)
+        for size in range(wanted + 1):
+            # Past the wanted length every word costs the same, so the last state loops.
+            cost, target = (FREE, size + 1) if size < wanted else (weight, size)
+            counter.add_arc(size, pynini.Arc(1, 1, cost, target))
+            counter.set_final(size, weight * self._length_penalty(size))
+        counted = {label: int(is_word(token.word)) for label, token in labels.tokens().items()}
+        return restrict(fst, dict.fromkeys(labels.choices(), 0) | counted, counter)
+
+    def features(self, derivation: Derivation) -> dict[str, float]:
+        """A path's features. Their weighted sum is the path's weight in the machine."""
+        words = [word_key(token.word) for token in derivation.output]
+        features = self._fluency(words, [token.tag for token in derivation.output])
+        features["length"] = self._length_penalty(sum(map(is_word, words)))
+        for choice in derivation.choices:
+            add_features(features, choice.features.items())
+        return features
+
+    def estimate(self, choice: Choice, output: Sequence[OutputToken]) -> float:
+        """The cost of writing ``output`` for a choice's span and changing nothing else."""
+        start, end = choice.span.start, choice.span.stop
+        words = [*self._words[:start], *[word_key(t.word) for t in output], *self._words[end:]]
+        tags = [*self._tags[:start], *[t.tag for t in output], *self._tags[end:]]
+        return choice.cost + self.weights.cost(self._fluency(words, tags))
+
+    @cached_property
+    def _source_fluency(self) -> dict[str, float]:
+        return self._lm_costs(self._words, self._tags)
+
+    def _lm_costs(self, words: list[str], tags: list[str]) -> dict[str, float]:
+        return {"word_lm": self.scorer.word_lm.cost(words), "tag_lm": self.scorer.tag_lm.cost(tags)}
 
     def _fluency(self, words: list[str], tags: list[str]) -> dict[str, float]:
-        return {
-            "word_lm": self.scorer.word_lm.cost(words) - self._word_cost,
-            "tag_lm": self.scorer.tag_lm.cost(tags) - self._tag_cost,
-        }
+        source = self._source_fluency
+        return {name: cost - source[name] for name, cost in self._lm_costs(words, tags).items()}
 
     def _length_penalty(self, size: int) -> float:
         """The words over the wanted length, or a share of those under it."""
@@ -96,39 +111,8 @@ class SentenceScorer:
 
         return distance(size) - distance(self._size)
 
-    def _shortest(
-        self, fst: pynini.Fst, counted: list[int], n: int, most: int | None
-    ) -> list[tuple[int, ...]]:
-        if fst.start() < 0:
-            return []
-        if most is not None or self.scorer.weights.cost({"length": 1.0}):
-            tallies = fst.copy().relabel_pairs(opairs=list(enumerate(counted)))
-            fst = pynini.compose(tallies, self._counter(most or 2 * self._size + 10))
-        best = pynini.shortestpath(fst, nshortest=n)
-        if best.start() < 0:
-            return []
-        found, paths = [], best.paths()
-        while not paths.done():
-            found.append(tuple(filter(None, paths.ilabels())))
-            paths.next()
-        return found
 
-    def _counter(self, most: int) -> pynini.Fst:
-        """An acceptor that counts words and charges the length penalty where it stops."""
-        weight = self.scorer.weights.cost({"length": 1.0})
-        counter = pynini.Fst()
-        counter.add_states(most + 1)
-        counter.set_start(0)
-        for size in range(1, most + 1):
-            counter.add_arc(size - 1, pynini.Arc(1, 1, FREE, size))
-            counter.set_final(size, weight * self._length_penalty(size))
-        return counter
-
-
-def features_of(candidate: Candidate, derivations: Derivations) -> dict[str, float]:
-    features = dict(candidate.overall)
-    for label in candidate.labels:
-        if isinstance(choice := derivations.entries[label], Choice):
-            for name, value in choice.features.items():
-                features[name] = features.get(name, 0.0) + value
-    return features
+def add_features(features: dict[str, float], more: Iterable[tuple[str, float]]) -> None:
+    """Add some values to a table of features, in place."""
+    for name, value in more:
+        features[name] = features.get(name, 0.0) + value

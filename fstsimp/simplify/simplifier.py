@@ -1,12 +1,14 @@
 """The ``Simplifier``: text in, simpler text out."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
 from typing import Any
+
+import pynini
 
 from fstsimp.automata import Archive, Lattice
 from fstsimp.dependency import RuleSet
@@ -14,20 +16,20 @@ from fstsimp.documents import Document
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
-from fstsimp.simplify import framing
-from fstsimp.simplify.decoder import Search, scorer_for
-from fstsimp.simplify.marks import as_document, into_source, keeping_marks
+from fstsimp.simplify.decoder import searches, set_up
+from fstsimp.simplify.marks import as_document, can_write, into_source, protected_terms
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
-from fstsimp.simplify.reading import Parsed, parse_texts
+from fstsimp.simplify.passage import Passage
+from fstsimp.simplify.reading import parse_texts
 from fstsimp.simplify.result import Result, best_combinations, join_results
-from fstsimp.simplify.scoring import Scorer
-from fstsimp.simplify.spacing import detokenise
+from fstsimp.simplify.search import Search
+from fstsimp.simplify.sources import EditSource, ParsedSentence, as_source
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
 
 _BATCH = 32
-_EACH_LENGTH = 20  # derivations that a lattice keeps under each limit on its words
+_DEEPEST = 32  # candidates to try for each result, where markup turns the best ones away
 
 
 class Simplifier:
@@ -36,9 +38,16 @@ class Simplifier:
     Every method takes the options of ``load`` as well, for that call alone.
     """
 
-    def __init__(self, model: Model, options: Options | None = None, parser: str | None = None):
+    def __init__(
+        self,
+        model: Model,
+        options: Options | None = None,
+        parser: str | None = None,
+        sources: Iterable[EditSource] = (),
+    ) -> None:
         self._model, self._options = model, options or Options()
         self._parser = load_parser(parser or model.settings.parser)
+        self._sources = list(map(as_source, sources))
 
     @classmethod
     def load(
@@ -48,13 +57,26 @@ class Simplifier:
         parser: str | None = None,
         lm: str | PathLike[str] | None = None,
         rules: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
+        sources: Iterable[EditSource] = (),
         **options: Any,
     ) -> "Simplifier":
-        """Load a model, by default the bundled one.
+        """Load a model.
 
-        ``parser`` and ``lm`` (ARPA or KenLM binary, lower case) replace the model's own.
-        ``rules`` names rule files to add. docs/simplifying.md lists the options, such as
-        ``method``, ``mode``, ``length``, ``keep`` and ``glossary``.
+        Args:
+            path: The model's FAR file. By default, the bundled English model.
+            parser: A parser to use in the place of the model's own.
+            lm: A lower-case ARPA or KenLM file to use in the place of the model's own.
+            rules: Rule files to add.
+            sources: Edit sources to add. ``save`` does not store them.
+            **options: Defaults for every call, such as ``method``, ``mode``, ``length``, ``keep``
+                and ``glossary``. docs/simplifying.md lists them.
+
+        Returns:
+            The simplifier.
+
+        Raises:
+            InputError: A file cannot be read, or an option or a source is not valid.
+            TypeError: An option is unknown.
         """
         chosen = _changed(Options(), options)
         model = Model.load(path)
@@ -62,7 +84,7 @@ class Simplifier:
             model = replace(model, word_lm=LanguageModel.load(lm))
         if rules:
             model = model.with_rules([rules] if isinstance(rules, str | PathLike) else rules)
-        self = cls(model, chosen, parser)
+        self = cls(model, chosen, parser, sources)
         if self._parser.tree_kind != model.settings.trees:
             kinds = f"{model.settings.trees} trees, but the parser's are {self._parser.tree_kind}"
             message = f"the model was trained on {kinds}, so fewer rules will match"
@@ -70,7 +92,14 @@ class Simplifier:
         return self
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the model as one FAR file."""
+        """Write the model, with any rule files that were added.
+
+        Args:
+            path: The FAR file to write.
+
+        Raises:
+            InputError: The file cannot be written.
+        """
         self._model.save(path)
 
     @property
@@ -84,21 +113,73 @@ class Simplifier:
         return self._model.rules
 
     def simplify(self, text: str | Document, **options: Any) -> str:
-        """Simplify prose. All that no edit touches comes back as it was."""
+        """Simplify prose.
+
+        Args:
+            text: Any number of sentences, with or without markup.
+            **options: Options for this call.
+
+        Returns:
+            The simpler text. All that no edit touches comes back as it was.
+
+        Raises:
+            InputError: An option is not valid.
+        """
         return self.explain(text, **options).text
 
-    def explain(self, text: str | Document, **options: Any) -> Result:
-        """Simplify prose, and list the edits."""
-        return self.nbest(text, 1, **options)[0]
+    def explain(self, text: str | Document, *, output: str | None = None, **options: Any) -> Result:
+        """Simplify prose and list the edits, or find the edits that give a certain output.
+
+        Args:
+            text: Any number of sentences.
+            output: The output to explain, in the place of the best one. Its spacing is ignored,
+                and ``text`` is then read as plain prose, as ``lattice`` reads it.
+            **options: Options for this call.
+
+        Returns:
+            The text, its cost, and each edit with its rule.
+
+        Raises:
+            InputError: An option is not valid, or no allowed edits give ``output``. The message
+                then says where the output leaves the lattice.
+        """
+        if output is None:
+            return self.nbest(text, 1, **options)[0]
+        return self._passage(text if isinstance(text, str) else text.text, options).explain(output)
 
     def nbest(self, text: str | Document, n: int, **options: Any) -> list[Result]:
-        """Up to n different simplifications, best first."""
+        """List the best simplifications.
+
+        Args:
+            text: Any number of sentences.
+            n: How many are wanted.
+            **options: Options for this call.
+
+        Returns:
+            Up to n results with different texts, cheapest first.
+
+        Raises:
+            InputError: ``n`` is below 1, or an option is not valid.
+        """
         return next(self.stream([text], n, **options))
 
     def stream(
         self, texts: Iterable[str | Document], n: int = 1, *, jobs: int = 1, **options: Any
     ) -> Iterator[list[Result]]:
-        """``nbest`` for each of many texts: lazy, in order, and much faster than one by one."""
+        """Simplify many texts in batches, which is much faster than one by one.
+
+        Args:
+            texts: The texts, which are read as they are needed.
+            n: How many results are wanted for each.
+            jobs: How many processes to use.
+            **options: Options for this call.
+
+        Returns:
+            What ``nbest`` gives for each text, lazily and in order.
+
+        Raises:
+            InputError: ``n`` is below 1, or an option is not valid.
+        """
         if n < 1:
             raise InputError(f"the number of results must be at least 1, not {n}")
         work = partial(self._results, n=n, options=_changed(self._options, options))
@@ -106,51 +187,65 @@ class Simplifier:
         return chain.from_iterable(fan_out(work, _batches(texts, size), jobs))
 
     def lattice(self, sentence: str, *, size: int = 2000, **options: Any) -> Lattice:
-        """A sentence's candidates with their final costs. The best is what ``simplify`` gives.
+        """Build the lattice of every candidate.
 
-        It holds the ``size`` best derivations, and the best few of every shorter length, so that
-        constraints composed with it have something to choose from. Markup is not looked for.
+        Args:
+            sentence: Plain prose. Markup is not looked for.
+            size: Accepted and unused, as the lattice is whole.
+            **options: Options for this call.
+
+        Returns:
+            The candidates at their final costs. The best is what ``simplify`` gives, and each is
+            spelled as ``simplify`` would spell it.
+
+        Raises:
+            InputError: An option is not valid.
         """
-        chosen = _changed(self._options, options)
-        scorer, [parsed] = scorer_for(self._model, chosen), parse_texts([sentence], self._parser)
-        searches = {p.start: Search(self._model, chosen, scorer, p) for p in parsed}
-        texts: dict[tuple[str, ...], str] = {}
-        join = partial(_join, texts)
-        lattice = Lattice.from_nbest([((), 0.0)], join=join)
-        for start, end in framing.sentences(sentence):
-            entries = [(tuple(sentence[start:end].split()), sentence[start:end], 0.0)]
-            first, last = framing.core(sentence, start, end)
-            if first in searches:
-                frame = sentence[start:first], sentence[last:end]
-                entries = list(_entries(searches[first], size, chosen, *frame))
-            texts.update((tokens, text) for tokens, text, _ in reversed(entries))
-            lattice += Lattice.from_nbest([(tokens, cost) for tokens, _, cost in entries])
-        return lattice
+        return self._passage(sentence, options).lattice()
+
+    def transducer(self, sentence: str, **options: Any) -> pynini.Fst:
+        """Build the machine that maps a sentence to its candidates.
+
+        Args:
+            sentence: Plain prose. Markup is not looked for.
+            **options: Options for this call.
+
+        Returns:
+            An acyclic tropical transducer with symbol tables. Every path reads the source's
+            tokens and writes a candidate's, so its output side is ``lattice(sentence)``.
+
+        Raises:
+            InputError: An option is not valid.
+        """
+        return self._passage(sentence, options).transducer()
+
+    def _passage(self, text: str, changes: dict[str, Any]) -> Passage:
+        options = _changed(self._options, changes)
+        [parsed] = parse_texts([text], self._parser)
+        sentences = [ParsedSentence(each, options.mode, options.keep) for each in parsed]
+        return Passage(text, searches(set_up(self._model, options, self._sources), sentences))
 
     def _results(
         self, texts: Sequence[str | Document], n: int, options: Options
     ) -> list[list[Result]]:
-        scorer, found = scorer_for(self._model, options), []
         proses = [as_document(text, options) for text in texts]
-        parses = parse_texts([prose.text for prose in proses], self._parser)
-        for prose, parsed in zip(proses, parses, strict=True):
-            lists = [self._sentence(prose, p, n, options, scorer) for p in parsed]
-            starts = [p.start for p in parsed]
+        parses = list(zip(proses, parse_texts([p.text for p in proses], self._parser), strict=True))
+        sentences = [
+            ParsedSentence(each, options.mode, [*options.keep, *protected_terms(prose, each)])
+            for prose, parsed in parses
+            for each in parsed
+        ]
+        pending, found = searches(set_up(self._model, options, self._sources), sentences), []
+        for prose, parsed in parses:
+            lists = [_writable(search, prose, n) for search in islice(pending, len(parsed))]
+            starts = [each.start for each in parsed]
             choices = (zip(starts, c, strict=True) for c in best_combinations(lists, n))
             found.append([into_source(prose, join_results(prose.text, c)) for c in choices])
         return found
 
-    def _sentence(
-        self, prose: Document, parsed: Parsed, n: int, options: Options, scorer: Scorer
-    ) -> list[Result]:
-        options, allows = keeping_marks(prose, parsed, options)
-        search = Search(self._model, options, scorer, parsed)
-        source = parsed.sentence.text
-        return _nbest(search, n, options, allows) or [Result(source, source)]
-
     def __reduce__(self) -> tuple[Any, ...]:
         """For a cluster's workers, which may not see the model's file."""
-        return _restore, (self._model.archive(), self._options, self._parser.name)
+        return _restore, (self._model.archive(), self._options, self._parser.name, self._sources)
 
 
 def _batches(texts: Iterable[str | Document], size: int) -> Iterator[list[str | Document]]:
@@ -159,8 +254,10 @@ def _batches(texts: Iterable[str | Document], size: int) -> Iterator[list[str | 
     return chain(chunks(islice(texts, 1), 1), chunks(texts, size))
 
 
-def _restore(model: Archive, options: Options, parser: str) -> Simplifier:
-    return Simplifier(Model.from_archive(model, "the model"), options, parser)
+def _restore(
+    model: Archive, options: Options, parser: str, sources: list[EditSource]
+) -> Simplifier:
+    return Simplifier(Model.from_archive(model, "the model"), options, parser, sources)
 
 
 def _changed(options: Options, changes: dict[str, Any]) -> Options:
@@ -173,31 +270,16 @@ def _changed(options: Options, changes: dict[str, Any]) -> Options:
     return replace(options, **given)
 
 
-def _nbest(
-    search: Search, n: int, options: Options, allows: Callable[[Result], bool]
-) -> list[Result]:
-    depth = 0 if n == 1 else 2 * n
+def _writable(search: Search, prose: Document, n: int) -> list[Result]:
+    """A sentence's n best results that leave its markup whole, or else the sentence itself."""
+    source, depth = search.sentence.text, n
     while True:
-        deeper = search.candidates(depth) if depth else []
-        ranked = search.results(search.ranked(options.search, deeper))
-        results = list(islice(filter(allows, ranked), n))
-        # Several derivations can give one text.
-        if len(results) == n or len(deeper) < depth or depth >= 16 * n:
-            return results
-        depth = 2 * depth or 2
-
-
-def _entries(
-    search: Search, size: int, options: Options, before: str, after: str
-) -> Iterator[tuple[tuple[str, ...], str, float]]:
-    deeper = search.candidates(size)
-    if len(deeper) >= size:
-        for most in range(1, min(len(search.sentence.tokens), 60)):
-            deeper += search.candidates(_EACH_LENGTH, most)
-    for candidate, pieces, _, text in search.spellings(search.ranked(options.search, deeper)):
-        tokens = *before.split(), *(piece.word for piece in pieces), *after.split()
-        yield tokens, before + text + after, candidate.cost
-
-
-def _join(texts: dict[tuple[str, ...], str], tokens: Sequence[str]) -> str:
-    return texts.get(tuple(tokens)) or detokenise(tokens)
+        candidates, results = search.best(depth), dict[str, Result]()
+        for candidate in candidates:
+            if candidate.text not in results and len(results) < n:
+                result = search.result(candidate)
+                if can_write(prose, search.sentence.start, result):
+                    results[candidate.text] = result
+        if len(results) == n or len(candidates) < depth or depth >= _DEEPEST * n:
+            return list(results.values()) or [Result(source, source)]
+        depth *= 2

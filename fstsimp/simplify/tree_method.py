@@ -3,15 +3,19 @@
 import math
 from collections.abc import Callable, Iterator
 
+import pynini
+
+from fstsimp.automata.building import FREE
 from fstsimp.english.context import Context
 from fstsimp.english.ease import sentence_strain, word_effort
 from fstsimp.english.guard import Cut, cover
 from fstsimp.english.replacement import fits_context, replacement_gain
 from fstsimp.english.splits import is_clean_split
 from fstsimp.simplify.deletions import cut_features
-from fstsimp.simplify.derivations import Choice, Derivations, Piece, SpanEdit
+from fstsimp.simplify.derivations import Choice, Labels, OutputToken
+from fstsimp.simplify.machines import apply, is_empty
 from fstsimp.simplify.model import Model
-from fstsimp.simplify.scoring import SentenceScorer
+from fstsimp.simplify.proposals import NewWord, Proposal, SpanEdit
 from fstsimp.stsg import Rule
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
 from fstsimp.stsg.forest import Application, Cell, Forest
@@ -36,17 +40,17 @@ class TreeChoices:
         self.model, self.context, self.forest = model, context, Forest(tree, model.grammar)
         self.cuts, self.guarded, self.sure_only = cuts, guarded, mode != "concise"
 
-    def span_edits(self) -> Iterator[SpanEdit]:
+    def proposals(self) -> Iterator[Proposal]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
         for node, tree in enumerate(self.forest.tree.nodes):
             for application in self.forest.edits(Cell(node, tree.label)):
                 choice = self.choice(application)
                 if choice is None or not _joins_other_rules(application.rule, choice):
                     continue
-                pieces = [piece for piece in self.pieces(application, choice) if piece.choice]
-                choice.span = range(min(choice.dropped), max(choice.dropped) + 1)
-                if len(choice.span) == len(choice.dropped):
-                    yield SpanEdit(choice, pieces)
+                words = [NewWord(*t[:3]) for t in self.output(application, choice) if t.choice]
+                span = range(min(choice.dropped), max(choice.dropped) + 1)
+                if len(span) == len(choice.dropped):
+                    yield Proposal(span, words, choice.rule, 0.0, choice.features, choice.evidence)
 
     def choice(self, application: Application) -> Choice | None:
         rule = application.rule
@@ -57,26 +61,26 @@ class TreeChoices:
         span = range(node.start, node.end)
         parts = [part for part in application.parts if not isinstance(part, Leaf)]
         dropped = frozenset(span).difference(*map(self.forest.tokens, parts))
-        choice = Choice(rule, {"grammar": application.cost}, span, dropped)
+        choice = Choice(rule, {"grammar": application.cost}, span, dropped, dropped)
         if self.guarded or "rarity" in self.model.settings.weights["stsg"]:
             choice.features["rarity"] = -math.log(_rate(rule))
         return None if self.guarded and check and not check(choice, application) else choice
 
-    def pieces(self, application: Application, choice: Choice) -> Iterator[Piece]:
+    def output(self, application: Application, choice: Choice) -> Iterator[OutputToken]:
         """What an application gives if all below it is copied."""
         for part in application.parts:
             if isinstance(part, Leaf):
-                yield self.new_piece(part, application.rule, choice)
+                yield self.new_token(part, application.rule, choice)
             else:
                 for index in self.forest.tokens(part):
                     token = self.context.tokens[index]
                     if index not in choice.dropped:
-                        yield Piece(token.form, token.tag, index)
+                        yield OutputToken(token.form, token.tag, index)
 
-    def new_piece(self, leaf: Leaf, rule: Rule, choice: Choice) -> Piece:
+    def new_token(self, leaf: Leaf, rule: Rule, choice: Choice) -> OutputToken:
         one_for_one = len(choice.dropped) == 1 == len(rule.new_words)
         replaced = min(choice.dropped) if one_for_one else -1
-        return Piece(leaf.word, leaf.tag, replaced, choice)
+        return OutputToken(leaf.word, leaf.tag, replaced, choice)
 
     def _check_for(self, rule: Rule) -> Callable[[Choice, Application], bool] | None:
         """The test that the guard puts a rule's uses to, or None if it allows none."""
@@ -91,13 +95,13 @@ class TreeChoices:
         trusted = _is_sure(rule) if self.sure_only else trusted
         return self._check_replacement if trusted else None
 
-    def _written(self, choice: Choice, application: Application) -> list[Piece]:
+    def _written(self, choice: Choice, application: Application) -> list[OutputToken]:
         """The new words, if they stand together just where the dropped tokens stood together."""
-        pieces, dropped = list(self.pieces(application, choice)), sorted(choice.dropped)
+        output, dropped = list(self.output(application, choice)), sorted(choice.dropped)
         if not dropped or dropped[-1] - dropped[0] >= len(dropped):
             return []
         at, count = dropped[0] - choice.span.start, len(application.rule.new_words)
-        written = pieces[at : at + count]
+        written = output[at : at + count]
         return written if len(written) == count and all(p.choice for p in written) else []
 
     def _check_split(self, choice: Choice, application: Application) -> bool:
@@ -107,7 +111,7 @@ class TreeChoices:
         choice.features["ease"] = sentence_strain(lower) - sentence_strain(
             [*lower[:at], ".", *lower[at:]]
         )
-        words = [piece.word for piece in written[1:]]
+        words = [token.word for token in written[1:]]
         return bool(written) and is_clean_split(self.context, dropped[-1] + 1, dropped, words)
 
     def _check_deletion(self, choice: Choice, _: Application) -> bool:
@@ -130,7 +134,7 @@ class TreeChoices:
         gain = replacement_gain(self.context, span, [(p.word, p.tag) for p in written])
         if gain is None or any(self.model.is_authored(self.context.tokens[i]) for i in span):
             return False
-        words, old = [piece.word for piece in written], self.context.lower[span.start : span.stop]
+        words, old = [token.word for token in written], self.context.lower[span.start : span.stop]
         choice.features.update(replace=1.0, ease=word_effort(old) - word_effort(words))
         return fits_context(self.model.word_lm, self.context.lower, span, words)
 
@@ -151,24 +155,56 @@ def _rate(rule: Rule) -> float:
 
 
 def tree_derivations(
-    choices: TreeChoices, scorer: SentenceScorer, pruning: Pruning | None
-) -> Derivations:
-    """Flatten the forest, each application priced by the log-linear model."""
+    choices: TreeChoices, labels: Labels, weigh: Callable[[SpanEdit], float], pruning: Pruning
+) -> pynini.Fst:
+    """Flatten the forest into an acceptor without weights. ``weigh`` guides the pruning."""
     made: dict[Application, Choice] = {}
+    commas: dict[int, set[Choice]] = {}  # tokens that a rule copies, but the guard drops with it
 
-    def weigh(application: Application) -> float | None:
+    def weigh_application(application: Application) -> float | None:
         choice = choices.choice(application)
         if choice is None:
             return None
         made[application] = choice
-        return scorer.price(choice, list(choices.pieces(application, choice)))
+        node = choices.forest.tree.nodes[application.node]
+        parts = [part for part in application.parts if not isinstance(part, Leaf)]
+        removed = set(range(node.start, node.end)).difference(*map(choices.forest.tokens, parts))
+        for index in choice.dropped - removed:
+            commas.setdefault(index, set()).add(choice)
+        return weigh(SpanEdit(choice, list(choices.output(application, choice))))
 
-    fst, table = flatten(choices.forest, weigh, pruning)
-    derivations = Derivations(choices.context.sentence, fst)
-    derivations.entries += [
-        choices.new_piece(entry.leaf, entry.by.rule, made[entry.by])
+    fst, table = flatten(choices.forest, weigh_application, pruning)
+    entries = [
+        choices.new_token(entry.leaf, entry.by.rule, made[entry.by])
         if isinstance(entry, Inserted)
         else made[entry]
         for entry in table
     ]
-    return derivations
+    if pairs := list(enumerate(map(labels.add, entries), len(labels.copies) + 1)):
+        fst.relabel_pairs(pairs, pairs)
+    fst = pynini.arcmap(fst, map_type="rmweight").rmepsilon()
+    for index, droppers in commas.items():
+        if not is_empty(fst):
+            fst = apply(fst, _dropping(labels, index + 1, droppers))
+    return fst
+
+
+def _dropping(labels: Labels, token: int, droppers: set[Choice]) -> pynini.Fst:
+    """The transducer that deletes a token from just those paths that have one of some choices.
+
+    The choice may come after the token, so one branch keeps the token and forbids the choices,
+    and the other deletes it and waits for one.
+    """
+    keeping, waiting, dropped = 1, 2, 3
+    fst = pynini.Fst()
+    fst.add_states(4)
+    fst.set_start(0).set_final(keeping).set_final(dropped)
+    for branch in keeping, waiting:
+        fst.add_arc(0, pynini.Arc(0, 0, FREE, branch))
+    for label, entry in enumerate(labels.entries[1:], 1):
+        written, drops = 0 if label == token else label, entry in droppers
+        fst.add_arc(waiting, pynini.Arc(label, written, FREE, dropped if drops else waiting))
+        fst.add_arc(dropped, pynini.Arc(label, written, FREE, dropped))
+        if not drops:
+            fst.add_arc(keeping, pynini.Arc(label, label, FREE, keeping))
+    return fst

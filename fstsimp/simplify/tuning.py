@@ -11,11 +11,12 @@ import numpy as np
 from fstsimp.errors import InputError
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.progress import track
-from fstsimp.simplify.decoder import Search, scorer_for
+from fstsimp.simplify.decoder import searches, set_up
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed, parse_texts
 from fstsimp.simplify.simplifier import Simplifier
+from fstsimp.simplify.sources import ParsedSentence
 from fstsimp.simplify.weights import TUNED, bounds_of
 from fstsimp.syntax import load_parser
 from fstsimp.tuning import LogLinear
@@ -98,7 +99,8 @@ def _tune(
 ) -> tuple[LogLinear, float]:
     from fstsimp.tuning import hill_climb
 
-    weights = LogLinear(model.settings.weights[options.weight_set])
+    brought = {n: w for each in set_up(model, options).sources for n, w in each.weights.items()}
+    weights = LogLinear(brought | model.settings.weights[options.weight_set])
     names, pool, tried = weights.names, _Pool(), []
     simplifier = Simplifier(model)  # the form in which a model pickles
     bounds = [bounds_of(name, options, model.settings.guarded) for name in names]
@@ -127,20 +129,21 @@ def _decode(
     parsed: list[list[Parsed]],
     numbers: list[int],
 ) -> list[_Decoded]:
-    model, decoded = simplifier._model, []
-    scorer = replace(scorer_for(model, options), weights=weights)
+    setup, decoded = set_up(simplifier._model, options), []
+    tried = LogLinear(setup.scorer.weights.weights | weights.weights)
+    setup = setup._replace(scorer=replace(setup.scorer, weights=tried))
+    # Of a line with several sentences, the longest stands for the rest.
+    longest = [max(parsed[n], key=lambda p: len(p.sentence.tokens)) for n in numbers if parsed[n]]
+    pending = searches(setup, [ParsedSentence(each, options.mode) for each in longest])
     for number in numbers:
         source = development.sources[number]
         texts, features = [source], [dict[str, float]()]
         if parsed[number]:
-            # Of a line with several sentences, the longest stands for the rest.
-            longest = max(parsed[number], key=lambda p: len(p.sentence.tokens))
-            start, sentence = longest.start, longest.sentence
-            search = Search(model, options, scorer, longest)
-            found = list(search.spellings(search.candidates(_LIST_SIZE)))
-            before, after = source[:start], source[start + len(sentence.text) :]
-            texts = [before + spelling.text + after for spelling in found]
-            features = [search.features(spelling.candidate) for spelling in found]
-        rows = [[each.get(name, 0.0) for name in scorer.weights.names] for each in features]
+            search = next(pending)
+            start, found = search.sentence.start, search.best(_LIST_SIZE)
+            before, after = source[:start], source[start + len(search.sentence.text) :]
+            texts = [before + candidate.text + after for candidate in found]
+            features = [candidate.features for candidate in found]
+        rows = [[each.get(name, 0.0) for name in weights.names] for each in features]
         decoded.append(_Decoded(np.array(rows).round(5), development.statistics(number, texts)))
     return decoded

@@ -3,11 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fstsimp.simplify import Result, apply_edits
-from fstsimp.simplify.derivations import Choice, Piece
+from fstsimp.simplify.derivations import Choice, OutputToken
 from fstsimp.simplify.edits import list_edits
 from fstsimp.simplify.result import best_combinations
 from fstsimp.simplify.spacing import Layout, detokenise
-from fstsimp.simplify.tidy import tidy
+from fstsimp.simplify.surface import mend
 
 
 def rewritten(sentence, plan):
@@ -17,11 +17,11 @@ def rewritten(sentence, plan):
     pieces = []
     for step in plan:
         if isinstance(step, int):
-            pieces.append(Piece(tokens[step].form, tokens[step].tag, step))
+            pieces.append(OutputToken(tokens[step].form, tokens[step].tag, step))
         else:
             source, word = step if isinstance(step, tuple) else (-1, step)
-            pieces.append(Piece(word, "NN", source, choice))
-    pieces, layout = tidy(pieces, [choice], sentence), Layout(sentence)
+            pieces.append(OutputToken(word, "NN", source, choice))
+    pieces, layout = mend(pieces, sentence), Layout(sentence)
     assert apply_edits(sentence.text, list_edits(pieces, [choice], layout)) == layout.text(pieces)
     return layout.text(pieces)
 
