@@ -35,11 +35,25 @@ def align(
     distortion: float | None = None,
     stop_words: Iterable[str] | None = None,
 ) -> list[Alignment]:
-    """An alignment for each pair, in order. A pair with an empty side gets no links.
+    """Find which sentences of each simple document come from which of its original.
 
-    `alpha`, `beta` and `paragraph_alpha` are settings of the vicinity methods, and
-    `distortion` of the hmm methods. `stop_words` replaces the language's stop list in both.
-    A setting that the method does not use is an error.
+    Args:
+        pairs: One document pair, or several. A pair with an empty side gets no links.
+        method: One of `METHODS`.
+        min_confidence: Links with a lower confidence are dropped.
+        jobs: The number of processes. The result does not depend on it.
+        alpha: For the vicinity methods, the least similarity of two sentences.
+        beta: For the vicinity methods, how far a 1-N or N-1 run's similarity may fall as it grows.
+        paragraph_alpha: For the vicinity methods, the least similarity of two paragraphs.
+        distortion: For the hmm methods, the share of a word's probability that goes to the
+            sentences that lack it.
+        stop_words: For the hmm and vicinity methods, a list in place of the language's own.
+
+    Returns:
+        An alignment for each pair, in order.
+
+    Raises:
+        InputError: The method is unknown, or a setting is out of range or not one of its own.
     """
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}: use one of {', '.join(METHODS)}")

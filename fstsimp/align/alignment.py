@@ -17,7 +17,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Alignment:
-    """The links that a method found in one pair, sorted by original and then simple index."""
+    """The links that a method found in one pair.
+
+    Attributes:
+        pair: The two documents.
+        method: The name of the method.
+        links: Sorted by original and then by simple sentence.
+    """
 
     pair: DocumentPair
     method: str
@@ -37,7 +43,11 @@ class Alignment:
         return tuple(sorted({(left[link.original], right[link.simple]) for link in self.links}))
 
     def groups(self) -> list[Group]:
-        """The connected N-M groups, in the order of their first original sentences."""
+        """Gather the links that share a sentence.
+
+        Returns:
+            The groups, in the order of their first original sentences.
+        """
         confidence = {(link.original, link.simple): link.confidence for link in self.links}
         return [
             Group(*sides(cells), min(confidence[cell] for cell in cells))
@@ -45,16 +55,34 @@ class Alignment:
         ]
 
     def filtered(self, min_confidence: float) -> "Alignment":
-        """The same alignment without its links of lower confidence."""
+        """Drop the doubtful links.
+
+        Args:
+            min_confidence: The least confidence of a link that stays.
+
+        Returns:
+            A new alignment.
+
+        Raises:
+            InputError: `min_confidence` is not from 0 to 1.
+        """
         check_confidence(min_confidence)
         kept = tuple(link for link in self.links if link.confidence >= min_confidence)
         return replace(self, links=kept)
 
     def similarity(self, rows: int = 200, cols: int = 200) -> "np.ndarray":
-        """Character n-gram cosines, with originals as rows, of at most this shape.
+        """Compare the sentences by the cosine of their character n-grams.
 
-        Where n sentences exceed the rows, sentence i is pooled into row ``i * rows // n``.
-        Columns are pooled alike.
+        Args:
+            rows: The most rows. Of n originals, if that is more, sentence i is pooled into row ``i
+                * rows // n``.
+            cols: The most columns. Simple sentences are pooled in the same way.
+
+        Returns:
+            A matrix with originals as rows.
+
+        Raises:
+            InputError: `rows` or `cols` is below 1.
         """
         from fstsimp.align.vectors import pooled_cosines
 
@@ -63,21 +91,33 @@ class Alignment:
         return pooled_cosines(self.pair.original.sentences, self.pair.simple.sentences, rows, cols)
 
     def lattice(self) -> "Lattice":
-        """The paths that the method chose among. The best holds the links, before filtering.
+        """Build the lattice of the alignments that the method chose among.
 
-        Token ``2-3`` links original 2 to simple 3, ``2+3-4`` is a merge, ``2-3+4`` a split,
-        and ``new-4`` says that simple sentence 4 has no source.
+        Returns:
+            A lattice whose best path holds the links, before any filtering. Token ``2-3`` links
+            original 2 to simple 3, ``2+3-4`` is a merge, ``2-3+4`` a split, and ``new-4`` says that
+            simple sentence 4 has no source.
         """
         return self._searched().lattice()
 
     def trellis(self, max_sentences: int = 25) -> Picture:
-        """A drawing of those paths, through the first simple sentences, with the best marked."""
+        """Draw the paths of `lattice`, with the best one marked.
+
+        Args:
+            max_sentences: How many of the first simple sentences to show.
+
+        Returns:
+            A picture, which shows itself in a notebook.
+
+        Raises:
+            InputError: `max_sentences` is below 1.
+        """
         from fstsimp.align.pictures import trellis
 
         return Picture(trellis(self.pair, self._searched(), max_sentences).to_svg())
 
     def to_svg(self) -> str:
-        """A heat map of ``similarity``, with the links marked."""
+        """Draw a heat map of `similarity`, with the links marked, and return it as SVG."""
         from fstsimp.align.pictures import heat_map
 
         return heat_map(self.pair, self.links, self.method).to_svg()

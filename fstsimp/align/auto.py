@@ -21,7 +21,7 @@ from fstsimp.automata.arrays import Arcs
 NEAR = (-2, -1, 0, 1, 2, 3)
 FAR, NEW, NEW_AGAIN, RESUME, FIXED = range(len(NEAR), len(NEAR) + 5)
 
-# Imagined counts of each kind, to which a document's own expected counts are added.
+# Prior counts of each kind, to which a document's own expected counts are added.
 PRIOR = np.array([0.1, 0.2, 3.0, 4.5, 0.6, 0.2, 0.6, 0.6, 5.0, 5.0])
 ROUNDS = 2
 

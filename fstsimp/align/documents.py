@@ -11,7 +11,14 @@ MatrixCell = tuple[int, int]  # an original and a simple index
 
 @dataclass(frozen=True)
 class Document:
-    """Paragraphs of sentences. Lists are taken too."""
+    """A text that is split into paragraphs and sentences.
+
+    Args:
+        paragraphs: A list or tuple of paragraphs, each a list or tuple of sentences.
+
+    Raises:
+        InputError: A paragraph is a string, or a sentence is not.
+    """
 
     paragraphs: tuple[tuple[str, ...], ...]
 
@@ -36,7 +43,14 @@ class Document:
 
 @dataclass(frozen=True)
 class DocumentPair:
-    """A document and its simplified version."""
+    """A document and its simplified version.
+
+    Attributes:
+        id: The pair's name in outputs and in gold files.
+        original: The document as it was first written.
+        simple: The simplified version.
+        lang: The code of their language, which chooses the stop list.
+    """
 
     id: str
     original: Document
@@ -46,7 +60,13 @@ class DocumentPair:
 
 @dataclass(frozen=True, order=True, slots=True)
 class Link:
-    """A simple sentence, an original that it comes from, and a confidence from 0 to 1."""
+    """One simple sentence, and an original that it comes from.
+
+    Attributes:
+        original: The index of the original sentence, over the whole document.
+        simple: The index of the simple sentence.
+        confidence: From 0 to 1: a posterior probability or a cosine, by method.
+    """
 
     original: int
     simple: int
@@ -55,7 +75,13 @@ class Link:
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """Sentences that links connect. The confidence is that of the weakest link."""
+    """Sentences that links connect, such as a sentence and the parts that it was split into.
+
+    Attributes:
+        original: The indices of the original sentences.
+        simple: The indices of the simple sentences.
+        confidence: That of the weakest link.
+    """
 
     original: tuple[int, ...]
     simple: tuple[int, ...]

@@ -33,7 +33,17 @@ def read_jsonl(path: StrPath, lang: str, lines: bool | None) -> list[DocumentPai
 
 
 def read_gold(path: StrPath) -> dict[str, LinkSet]:
-    """The links of each pair in a JSON Lines file, by id. It reads an aligner's output too."""
+    """Read the links of each pair.
+
+    Args:
+        path: A JSON Lines file of gold links, or an aligner's output.
+
+    Returns:
+        Each pair's links by its id, as `score_links` takes them.
+
+    Raises:
+        InputError: A record is malformed, repeats an id, or links a sentence that is not there.
+    """
     found = {}
     for number, name, record in _records(path):
         with located(path, number):

@@ -23,10 +23,19 @@ def read_documents(
     lang: str = "en",
     lines: bool | None = None,
 ) -> list[DocumentPair]:
-    """The pairs in two text files, in two folders, or in one JSON Lines file.
+    """Read document pairs from two text files, two folders or one JSON Lines file.
 
-    `lines` says whether raw text holds one sentence a line; None decides for each text.
-    `lang` serves every pair that does not name its own.
+    Args:
+        original: A file or folder of originals, or a JSON Lines file that holds both sides.
+        simple: The file or folder of simple versions; None for JSON Lines.
+        lang: The language of each pair that does not name its own.
+        lines: Whether raw text holds one sentence a line. None decides for each text.
+
+    Returns:
+        The pairs, split into paragraphs and sentences.
+
+    Raises:
+        InputError: A file is unreadable or malformed, or `lang` is not a language code.
     """
     if not is_language(lang):
         raise InputError(f"{lang!r} is not a language code such as en, de or pt-BR")

@@ -45,9 +45,17 @@ def score_links(
     predicted: Iterable[Alignment] | Mapping[str, LinkSet | Iterable[tuple[int, int]]],
     gold: Mapping[str, LinkSet],
 ) -> LinkScore:
-    """Micro-averaged scores of alignments, or of links by id, over the pairs in `gold`.
+    """Score links against gold links, micro-averaged over the pairs in `gold`.
 
-    Links from an unjudged original sentence count on neither side.
+    Args:
+        predicted: Alignments, or (original, simple) links by the id of their pair.
+        gold: From `read_gold`. Links from its unjudged originals count on neither side.
+
+    Returns:
+        The counts, with `precision`, `recall` and `f1`.
+
+    Raises:
+        InputError: The two share no id, or split a document into different numbers of sentences.
     """
     found = _by_id(predicted)
     _check_ids(found, gold)

@@ -30,7 +30,16 @@ _UNICODE_NEWLINES = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 def write_alignments(
     path: StrPath, alignments: Iterable[Alignment], format: str | None = None
 ) -> None:
-    """Write one of FORMATS atomically: by default the one that the file's name suggests."""
+    """Write alignments to a file, atomically.
+
+    Args:
+        path: The file. A name that ends in .gz is compressed.
+        alignments: From `align`.
+        format: "tsv", "jsonl" or "html". By default the name's extension decides, or else "tsv".
+
+    Raises:
+        InputError: The format is unknown, the name ends in .csv, or the file cannot be written.
+    """
     text = render(alignments, choose_format(path, format))
     with atomic_path(path) as temporary:
         write_packed(temporary, text.encode())

@@ -8,6 +8,7 @@ import numpy as np
 import pynini
 
 from fstsimp.errors import InputError
+from fstsimp.pictures import word_alignment
 from fstsimp.translate.patterns import FIRST_WORD, VARIABLE, build_trie, read_trie
 from fstsimp.translate.ragged import Ragged
 
@@ -17,9 +18,13 @@ Links = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class Rule:
-    """X -> <source, target>. An int is a variable, 1 or 2, numbered in source order.
+    """A Hiero rule, X -> <source, target>.
 
-    A link joins the position of a word in `source` to that of a word in `target`.
+    Attributes:
+        source: Words and variables. A variable is the int 1 or 2, numbered in source order.
+        target: Words, and the same variables.
+        features: A cost for each of the grammar's `names`.
+        links: The (source position, target position) of each pair of aligned words.
     """
 
     source: RuleSide
@@ -29,8 +34,6 @@ class Rule:
 
     def to_svg(self) -> str:
         """The two sides, with their words and variables linked."""
-        from fstsimp.pictures import word_alignment
-
         source, target = (
             [f"X{symbol}" if isinstance(symbol, int) else symbol for symbol in side]
             for side in (self.source, self.target)
@@ -44,10 +47,14 @@ class Rule:
 
 @dataclass(eq=False, repr=False)
 class Grammar:
-    """Rules as arrays. A pattern is a source side, and its rules are adjacent.
+    """A set of rules, held as arrays. It has a length, and iterates over its `Rule`s.
 
-    `machine` reads ``label(word)`` or VARIABLE for each symbol of a pattern, then reads END and
-    writes the pattern's number + 1. On both sides, words are labelled from FIRST_WORD.
+    A pattern is a distinct source side. Words on both sides are labelled from FIRST_WORD.
+
+    Attributes:
+        names: The names of the rules' features.
+        machine: A trie of the patterns. It reads ``label(word)`` or VARIABLE for each symbol, and
+            then reads END and writes the pattern's number + 1.
     """
 
     names: tuple[str, ...]
@@ -61,7 +68,18 @@ class Grammar:
 
     @classmethod
     def from_rules(cls, rules: Iterable[Rule], names: Sequence[str]) -> "Grammar":
-        """Patterns are numbered as they first appear, and each keeps its rules in order."""
+        """Build a grammar.
+
+        Args:
+            rules: Patterns are numbered as they first appear, and each keeps its rules in order.
+            names: The name of each feature.
+
+        Returns:
+            The grammar.
+
+        Raises:
+            InputError: A name repeats, or a rule has bad variables, features or links.
+        """
         if len(set(names)) != len(names):
             raise InputError(f"the names of the features must differ: {', '.join(names)}")
         groups: dict[RuleSide, list[Rule]] = {}
@@ -88,11 +106,25 @@ class Grammar:
         )
 
     def label(self, word: str) -> int | None:
-        """What `machine` reads for this word, or None if no source side has it."""
+        """Look up a source word.
+
+        Args:
+            word: A token, prepared as the grammar's were.
+
+        Returns:
+            The label that `machine` reads for it, or None if no rule has it.
+        """
         return self._labels.get(word)
 
     def rules(self, pattern: int) -> tuple[list[RuleSide], np.ndarray]:
-        """The target sides of a pattern, and their features as [rules, names]."""
+        """Look up the rules of one source side.
+
+        Args:
+            pattern: The side's number.
+
+        Returns:
+            Their target sides, and their features as a matrix with a row for each.
+        """
         first, last = self.first_rules[pattern : pattern + 2].tolist()
         starts = self.targets.starts[first : last + 1].tolist()
         base, spelling = starts[0], self._target_symbols
@@ -102,7 +134,15 @@ class Grammar:
         return sides, self.features[first:last].astype(float)
 
     def links(self, pattern: int, index: int) -> Links:
-        """The word links of a pattern's rule. Empty if they are unknown."""
+        """Look up the word links of one rule.
+
+        Args:
+            pattern: The number of its source side.
+            index: Its place among that side's `rules`.
+
+        Returns:
+            (source position, target position) pairs, or none if they are unknown.
+        """
         flat = self.word_links[self.first_rules[pattern] + index]
         return tuple(zip(flat[::2], flat[1::2], strict=True))
 

@@ -128,7 +128,13 @@ class FeatureGraph:
 
 
 class ScoredLattice(Lattice):
-    """A `Lattice` that can give the feature vector behind each of its strings."""
+    """A `Lattice` that knows the features of its paths. `Translator.lattice` makes one.
+
+    Args:
+        graph: The arcs and their features.
+        weights: The weights that turn features into costs.
+        join: Makes a hypothesis's text from its tokens.
+    """
 
     __slots__ = ("graph", "weights")
 
@@ -140,7 +146,17 @@ class ScoredLattice(Lattice):
         self.graph, self.weights = graph, weights
 
     def features(self, tokens: Sequence[str]) -> dict[str, float]:
-        """The features of the best path with these tokens. Weighed, they add up to its cost."""
+        """Find the features of one translation.
+
+        Args:
+            tokens: The tokens of a hypothesis.
+
+        Returns:
+            The features of the best path with these tokens. Their weighted sum is its cost.
+
+        Raises:
+            InputError: The lattice has no such path.
+        """
         labels = {word: label for label, word in enumerate(self.graph.words) if label}
         string = [labels.get(token, -1) for token in tokens]
         row = self.graph._features_of(self.weights, [string])[0]

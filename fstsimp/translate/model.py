@@ -20,10 +20,17 @@ VERSION = 1
 
 @dataclass
 class Model:
-    """A grammar, a language model, and how text is prepared on each side.
+    """Everything that a `Translator` needs. Get one from `train`, `load` or an importer.
 
-    ``weights["hiero"]`` is the plain system, and other keys hold retuned ones. A variable covers
-    a phrase rule or, with `full_nesting`, any rule. With `pass_through`, unknown words are copied.
+    Attributes:
+        grammar: The translation rules.
+        weights: The weights of each system by its name. "hiero" is the plain system.
+        lm: The language model of the target side, if there is one.
+        source: How source text is tokenised and truecased.
+        target: The same for target text, and how it is restored.
+        max_span: The most source words that one rule may cover.
+        full_nesting: Whether a variable may hold any rule, and not only a phrase rule.
+        pass_through: Whether unknown words are copied to the output.
     """
 
     grammar: Grammar
@@ -36,7 +43,14 @@ class Model:
     pass_through: bool = True
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write atomically. Equal models give equal bytes."""
+        """Write the model as one archive, atomically. Equal models give equal bytes.
+
+        Args:
+            path: The file, usually named *.far.
+
+        Raises:
+            InputError: The file cannot be written.
+        """
         archive = Archive(KIND)
         archive.settings = {
             "version": VERSION,
@@ -58,7 +72,17 @@ class Model:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "Model":
-        """Read a model, and check that its parts agree."""
+        """Read a model, and check that its parts agree.
+
+        Args:
+            path: A file that `save` wrote.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: The file is unreadable, damaged, of another kind or of a later version.
+        """
         archive = Archive.read(path, KIND)
         version = archive.settings.get("version")
         if isinstance(version, int) and version > VERSION:

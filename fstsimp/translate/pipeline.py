@@ -110,7 +110,7 @@ class Pipeline:
         return decoder
 
     def _once(self, sentence: Sentence, step: Hashable, compute: Callable[[], T]) -> T:
-        """Every remembered step depends on the plain weights alone."""
+        """Compute a step once for a sentence, and again only if plain Hiero's weights change."""
         if sentence.steps.get("weights") != self.model.weights["hiero"]:
             sentence.steps = {"weights": self.model.weights["hiero"]}
         if step not in sentence.steps:

@@ -19,10 +19,18 @@ _MISS_COST = 5.0  # in nats of the language model, until it is tuned
 
 @dataclass(frozen=True)
 class System:
-    """A row of the paper's Table 3.
+    """A choice of decoding steps: one row of Table 3 in Hasler et al. (2017).
 
-    `skeleton_scores` says what ranks the skeleton's `n` best translations. `loops` and `soft`
-    are for the gappy strategy. `rescore` gives the `n` best whole translations a neural score.
+    Args:
+        strategy: "hiero" (no skeletons), "gappy" or "skeleton-first".
+        skeleton_scores: What ranks the skeleton's translations: "hiero" or "neural".
+        loops: For the gappy strategy, "sigma" or "rho". See `gappy.compose`.
+        soft: For the gappy strategy, let skeleton words be missed at a cost.
+        rescore: Give the best whole translations a neural score too.
+        n: How many skeleton translations to use, and whole ones to rescore.
+
+    Raises:
+        InputError: A value is unknown, or does not go with the strategy.
     """
 
     strategy: str = "hiero"
@@ -46,20 +54,29 @@ class System:
 
     @property
     def name(self) -> str:
-        """The key of this system's weights in a model. `loops` and `n` share weights."""
+        """The key of this system's weights in a model. It ignores `loops` and `n`."""
         parts = [self.strategy] + [self.skeleton_scores] * self.uses_skeletons
         return "+".join(parts + ["soft"] * self.soft + ["rescore"] * self.rescore)
 
     @property
     def uses_skeletons(self) -> bool:
+        """Whether each sentence needs a skeleton."""
         return self.strategy != "hiero"
 
     @property
     def needs_scorer(self) -> bool:
+        """Whether the translator needs a neural `Scorer`."""
         return self.rescore or self.skeleton_scores == "neural"
 
     def weights(self, model: Model) -> LogLinear:
-        """The model's weights for this system or, until it is tuned, a fair start."""
+        """Look up this system's weights.
+
+        Args:
+            model: The model that stores them.
+
+        Returns:
+            The tuned weights or, if there are none, starting ones derived from plain Hiero's.
+        """
         if self.name in model.weights:
             return model.weights[self.name]
         base = model.weights["hiero"].weights

@@ -36,9 +36,12 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Translation:
-    """A sentence's best translations, best first, and the skeleton that guided them.
+    """The result for one source.
 
-    `fell_back` says that no translation held the skeleton, so these are the plain ones.
+    Attributes:
+        candidates: The best translations, best first, with `text`, `tokens`, `cost` and `features`.
+        skeleton: The skeleton that guided them, if any.
+        fell_back: Whether no translation held the skeleton, so that these are the plain ones.
     """
 
     candidates: list[Candidate]
@@ -53,16 +56,26 @@ class Translation:
 
     @cached_property
     def lattice(self) -> ScoredLattice:
+        """All the translations. It raises `InputError` unless `stream` had ``lattices=True``."""
         if self._scored is None:
             raise InputError("this translation kept no lattice: stream with lattices=True")
         return self._scored[0].lattice(*self._scored[1:])
 
 
 class Translator:
-    """A model and a system. A source is a sentence, a `Skeleton` or a `SourceLattice`.
+    """Translates sources: sentences, `Skeleton`s or lattices from `formats.read_plf`.
 
-    If the system uses skeletons, a sentence may mark its gaps as ``[[...]]``. One with no marks
-    gets its skeleton from `compressor`, which by default is the bundled English one.
+    If the system uses skeletons, a sentence may mark its gaps as ``[[...]]``.
+
+    Args:
+        model: The grammar, language model and weights.
+        system: The decoding steps; by default, plain Hiero.
+        scorer: A neural model, for the systems that need one.
+        compressor: Finds the skeleton of a sentence with no marks; by default, the bundled one.
+        effort: The limits of the search.
+
+    Raises:
+        InputError: The system needs a scorer, and there is none.
     """
 
     def __init__(
@@ -84,20 +97,66 @@ class Translator:
     def load(
         cls, path: str | PathLike[str], system: System | None = None, **options: Any
     ) -> "Translator":
+        """Make a translator of a saved model.
+
+        Args:
+            path: A file that `Model.save` wrote.
+            system: The decoding steps; by default, plain Hiero.
+            **options: The `scorer`, `compressor` and `effort` of `Translator`.
+
+        Returns:
+            The translator.
+
+        Raises:
+            InputError: The model cannot be read, or the system lacks its scorer.
+        """
         return cls(Model.load(path), system, **options)
 
     def translate(self, source: Source) -> str:
-        """The best translation of one sentence."""
+        """Translate one source.
+
+        Args:
+            source: A sentence, a `Skeleton` or a source lattice.
+
+        Returns:
+            The best translation, or "" if the grammar cannot cover the source.
+
+        Raises:
+            InputError: The source is too long, has bad marks, or does not suit the system.
+        """
         return next(self.stream([source])).text
 
     def lattice(self, source: Source) -> ScoredLattice:
-        """The translations of one sentence, with their features."""
+        """Find all the translations of one source that the search keeps.
+
+        Args:
+            source: A sentence, a `Skeleton` or a source lattice.
+
+        Returns:
+            Their lattice, with the features of each.
+
+        Raises:
+            InputError: As for `translate`.
+        """
         return next(self.stream([source], lattices=True)).lattice
 
     def stream(
         self, sources: Iterable[Source], n: int = 1, *, lattices: bool = False, jobs: int = 1
     ) -> Iterator[Translation]:
-        """The `n` best translations of each source, lazily and in order."""
+        """Translate many sources.
+
+        Args:
+            sources: Sentences, `Skeleton`s or source lattices.
+            n: How many translations of each to list.
+            lattices: Keep each result's lattice too.
+            jobs: The number of processes. The results do not depend on it.
+
+        Returns:
+            A result for each source, lazily and in order.
+
+        Raises:
+            InputError: `n` is below 1; or, after the results before it, a source is bad.
+        """
         if n < 1:
             raise InputError(f"ask for at least one translation, not {n}")
         work = partial(_translate, self._pipeline, self.system, n, lattices)
@@ -111,10 +170,22 @@ class Translator:
         rounds: int = 4,
         jobs: int = 1,
     ) -> float:
-        """Tune this system's weights in the model by lattice MERT, and give their BLEU.
+        """Tune this system's weights by lattice MERT, and store them in `model`.
 
-        `references` holds one list of lines for each reference. Tuning plain Hiero drops the
-        weights of the other systems, so do that first.
+        Tuning plain Hiero drops the weights of the other systems, so do that first.
+
+        Args:
+            sources: The development sentences.
+            references: One list of lines for each reference translation.
+            rounds: The most rounds of decoding and optimising.
+            jobs: The number of processes. The result does not depend on it.
+
+        Returns:
+            The BLEU of the new weights on the development lattices.
+
+        Raises:
+            InputError: There are no sentences or rounds, or the references do not match the
+                sources.
         """
         from fstsimp.metrics.corpus import check_corpus, present
         from fstsimp.translate.tuning import tune

@@ -65,7 +65,7 @@ def _decode(
     graph, weights, _ = run_at_any_length(pipeline, system, sentence)
     if system.name == "hiero":
         sentence.steps = {}  # the next round's weights would outdate them
-    if weights != (own := system.weights(pipeline.model)):  # these have no say here
+    if weights != (own := system.weights(pipeline.model)):  # tuning cannot change this result
         best = graph.nbest(weights, 1)
         shared = [column for column, name in enumerate(best.names) if name in own.names]
         names = tuple(best.names[column] for column in shared)

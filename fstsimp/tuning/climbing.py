@@ -25,11 +25,21 @@ def hill_climb(
 ) -> tuple[np.ndarray, float]:
     """Find weights under which each sentence's cheapest candidate gives the highest score.
 
-    Sentence i has a row in `features[i]` and in `statistics[i]` for each candidate. `score`
-    maps summed statistics to a number, over the last axis. The search climbs from `start`, and
-    then from `restarts` random points. `bounds` holds a (low, high) for each weight; equal
-    ends fix it. The result is never worse than `start` moved inside the bounds, and a feature
-    that never tells two candidates apart keeps its weight.
+    Args:
+        features: For each sentence, a row for each candidate and a column for each weight.
+        statistics: For each sentence, the metric's row for each candidate.
+        score: Maps summed statistics to a number, over the last axis.
+        start: The weights from which the first climb begins.
+        restarts: The number of further climbs, from random points.
+        seed: Chooses those points and the directions.
+        bounds: A (low, high) for each weight. Equal ends fix it.
+
+    Returns:
+        The weights and their score, which is never below that of `start` moved inside the bounds. A
+        feature that never tells two candidates apart keeps its weight.
+
+    Raises:
+        InputError: The shapes disagree, a sentence has no candidate, or a value is not finite.
     """
     start = np.array(start, np.float64)
     if any(np.shape(rows)[1:] != start.shape for rows in features) or not np.isfinite(start).all():
@@ -50,7 +60,10 @@ def _limits(
 
 
 class Search:
-    """Line searches from `low` to `high`. A step must gain more than `least_step_gain`."""
+    """Hill climbing on a surface, with each weight kept from `low` to `high`.
+
+    A step is taken only if it gains more than `least_step_gain`.
+    """
 
     def __init__(
         self,
@@ -71,7 +84,11 @@ class Search:
         self.units = self.free / np.where(self.free, spreads, 1)
 
     def confine(self, centre: np.ndarray, shares: float) -> None:
-        """Let each weight move the costs by no more than this many of its fair shares."""
+        """Narrow the bounds to a box around `centre`.
+
+        Along each axis the box reaches `shares` times as far as it takes to move the costs by one
+        feature's fair share of their spread.
+        """
         radius = shares * self._scale(self.surface.costs(centre)) * self.units
         self.low = np.maximum(self.low, centre - radius)
         self.high = np.minimum(self.high, centre + radius)

@@ -10,9 +10,13 @@ from fstsimp.errors import InputError
 
 
 class LogLinear:
-    """Features and their sum are costs: lower is better.
+    """A weighted sum of named features. Features and their sum are costs: lower is better.
 
-    `names` keeps the order of `weights`, and `vector` holds the weights in that order.
+    Args:
+        weights: The weight of each feature. Their order is kept.
+
+    Raises:
+        InputError: A weight is not a finite number.
     """
 
     def __init__(self, weights: Mapping[str, float]) -> None:
@@ -23,18 +27,31 @@ class LogLinear:
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of the features, in order."""
         return tuple(self._weights)
 
     @property
     def weights(self) -> dict[str, float]:
+        """A copy of the weights, by name."""
         return dict(self._weights)
 
     @property
     def vector(self) -> np.ndarray:
+        """The weights, in the order of `names`."""
         return np.array(list(self._weights.values()))
 
     def cost(self, features: Mapping[str, float]) -> float:
-        """An absent feature is 0. A feature with no weight is an error, as it may be misspelt."""
+        """Weigh some features.
+
+        Args:
+            features: Values by name. An absent feature counts as 0.
+
+        Returns:
+            Their weighted sum.
+
+        Raises:
+            InputError: A feature has no weight, so it may be misspelt.
+        """
         try:
             return math.fsum([self._weights[name] * value for name, value in features.items()])
         except KeyError as error:

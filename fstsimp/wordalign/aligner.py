@@ -6,6 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from fstsimp.errors import InputError
+from fstsimp.progress import track
 from fstsimp.wordalign.links import SYMMETRISATIONS, Link, merge
 
 if TYPE_CHECKING:
@@ -19,10 +20,20 @@ def align_words(
     symmetrise: str = "grow-diag-final-and",
     jobs: int = 1,
 ) -> list[list[Link]]:
-    """Learn from tokenised (source, target) pairs, and return each pair's sorted links.
+    """Learn word alignments from sentence pairs, ignoring case.
 
-    ``monolingual`` adds a prior for identical words. Case is ignored, a pair with an empty
-    side has no links, and the result does not depend on ``jobs``.
+    Args:
+        pairs: (source tokens, target tokens) for each pair.
+        monolingual: Add a prior for identical words, as both sides are in one language.
+        symmetrise: How the two directions are merged: "intersection", "grow", "grow-diag",
+            "grow-diag-final", "grow-diag-final-and", "union", "forward" or "reverse".
+        jobs: The number of threads. The result does not depend on it.
+
+    Returns:
+        Each pair's sorted (source index, target index) links. A pair with an empty side has none.
+
+    Raises:
+        InputError: `symmetrise` is unknown, `jobs` is below 1, or a sentence is a string.
     """
     if symmetrise not in SYMMETRISATIONS:
         raise InputError(f"unknown symmetrisation {symmetrise!r}: use {', '.join(SYMMETRISATIONS)}")
@@ -58,7 +69,6 @@ def _decode(
     segments: Sequence["Segment"], monolingual: bool, jobs: int
 ) -> Iterator[tuple[set[Link], set[Link]]]:
     """Train on the segments, then yield the forward and reverse links of each."""
-    from fstsimp.progress import track
     from fstsimp.wordalign.corpus import encode
     from fstsimp.wordalign.training import BILINGUAL, MONOLINGUAL, over_blocks, train
     from fstsimp.wordalign.viterbi import best_path, trellises

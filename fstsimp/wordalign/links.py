@@ -60,7 +60,19 @@ def error_rate(
     sure: Sequence[Iterable[Link]],
     possible: Sequence[Iterable[Link]],
 ) -> float:
-    """Alignment error rate over a corpus. Sure links always count as possible too."""
+    """Compute the alignment error rate over a corpus.
+
+    Args:
+        links: The predicted links of each pair.
+        sure: The gold links that each pair must have.
+        possible: The gold links that it may have. Sure links always count as possible too.
+
+    Returns:
+        The rate, from 0 (best) to 1.
+
+    Raises:
+        InputError: The three have different numbers of pairs.
+    """
     if not len(links) == len(sure) == len(possible):
         raise InputError(
             f"there are links for {len(links)} pairs, but sure links for {len(sure)} "

@@ -14,7 +14,18 @@ _LINK = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 def read_pharaoh(
     path: str | PathLike[str], lengths: Sequence[tuple[int, int]] | None = None
 ) -> list[list[Link]]:
-    """Each line's links, sorted. ``lengths`` gives each pair's source and target word counts."""
+    """Read word links such as ``0-0 2-1``, with a line for each pair.
+
+    Args:
+        path: The file.
+        lengths: Each pair's numbers of source and target words, to check the links against.
+
+    Returns:
+        Each line's links, sorted.
+
+    Raises:
+        InputError: A link is malformed, or the file does not fit `lengths`.
+    """
     lines = read_lines(path)
     if lengths is not None:
         # A blank line is a pair with no links, except beyond the last pair.
@@ -47,4 +58,13 @@ def _parse(line: str, lengths: tuple[int, int] | None) -> list[Link]:
 
 
 def write_pharaoh(path: str | PathLike[str], links: Iterable[Iterable[Link]]) -> None:
+    """Write word links atomically, with a line for each pair.
+
+    Args:
+        path: The file.
+        links: The (source index, target index) links of each pair.
+
+    Raises:
+        InputError: The file cannot be written.
+    """
     write_text(path, "".join(" ".join(f"{i}-{j}" for i, j in sorted(row)) + "\n" for row in links))

@@ -79,7 +79,7 @@ def expect(
 def maximise(
     corpus: Corpus, counts: np.ndarray | None, jumps: np.ndarray, settings: Settings
 ) -> LinkModel:
-    """Turn counts, which are overwritten, into a model. With none, only the priors speak."""
+    """Turn counts, which are overwritten, into a model. With none, use the priors alone."""
     if counts is None:
         counts = np.zeros(len(corpus.entry_source), np.float32)
     totals = np.full((2, corpus.words), settings.smoothing)

@@ -13,6 +13,7 @@ from fstsimp.cli.translate import options as shared
 from fstsimp.cli.translate.results import numbered_files, report_failures
 from fstsimp.cli.translate.uncovered import check_translated
 from fstsimp.errors import InputError, located
+from fstsimp.progress import track
 
 if TYPE_CHECKING:
     from fstsimp.translate.sentences import Source
@@ -42,7 +43,6 @@ def decode(
     output: Output = None,
 ) -> None:
     """Translate each line."""
-    from fstsimp.progress import track
     from fstsimp.translate import formats
 
     if plf and (skeletons or text is not None):

@@ -12,6 +12,7 @@ from fstsimp.cli.streams import opened
 from fstsimp.cli.translate import options as shared
 from fstsimp.cli.translate.results import numbered_files, report_failures
 from fstsimp.errors import FstsimpWarning, display_name
+from fstsimp.progress import track
 
 if TYPE_CHECKING:
     from fstsimp.automata import Hypothesis, Lattice
@@ -54,7 +55,6 @@ def guide(
     output: Output = None,
 ) -> None:
     """Apply gappy composition to another decoder's lattices or n-best lists."""
-    from fstsimp.progress import track
     from fstsimp.translate import formats
     from fstsimp.translate.formats.lattices import read_sentences
     from fstsimp.translate.gappy.corpus import guide

@@ -5,6 +5,7 @@ import warnings
 from typing import TYPE_CHECKING
 
 from fstsimp.errors import FstsimpWarning, display_name
+from fstsimp.translate.source import SourceLattice
 
 if TYPE_CHECKING:
     from fstsimp.translate import Model, Translation
@@ -30,7 +31,6 @@ def check_translated(
 
 def _cause(model: "Model", source: "Source") -> str:
     from fstsimp.translate.formats.fields import quote
-    from fstsimp.translate.source import SourceLattice
 
     if isinstance(source, SourceLattice):
         words = [arc.word for arc in source.arcs]

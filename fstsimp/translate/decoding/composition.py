@@ -49,7 +49,7 @@ def compose_with_lm(
 
 
 def prune_locally(network: Network, cell: ChartCell, effort: Effort) -> ChartCell:
-    """HiFST's local pruning: expand a cell, apply the language model, prune, and take it off."""
+    """HiFST's local pruning: expand a cell, prune it with the language model, drop its costs."""
     flat = network.expand(cell)
     arcs = compose_with_lm(network, flat, effort, effort.cell_arcs, whole=False).arcs
     return network.cell_of_arcs(flat.keeping(np.unique(arcs[arcs >= 0])), cell.estimate)

@@ -8,16 +8,30 @@ from fstsimp.errors import InputError
 
 @dataclass(frozen=True)
 class Effort:
-    """Limits on the search. Beams are in nats of the language model: its weight scales them."""
+    """Limits on the decoder's search. Beams are in nats of the language model.
 
-    targets: int = 20  # translations of one source side
-    rules: int = 60  # rules in one cell
-    cell_arcs: int = 300  # a nested cell or a gap is pruned to this size
-    expansions: int = 1000  # arcs that the language model scores at each step
+    Args:
+        targets: Translations of one source side.
+        rules: Rules in one cell of the chart.
+        cell_arcs: Arcs to which a nested cell or a gap is pruned.
+        expansions: Arcs that the language model scores at each step.
+        search_beam: How much worse than the best those arcs may look.
+        beam: How much dearer than the best path a path of the finished lattice may be.
+        arcs: Phrases in the finished lattice.
+        prefixes: The width of the neural search through a skeleton's lattice.
+
+    Raises:
+        InputError: A beam is negative, or a count is not a whole number above 0.
+    """
+
+    targets: int = 20
+    rules: int = 60
+    cell_arcs: int = 300
+    expansions: int = 1000
     search_beam: float = 12.0
-    beam: float = 10.0  # of the finished lattice
-    arcs: int = 6000  # phrases in the finished lattice
-    prefixes: int = 50  # the width of the neural search through a skeleton's lattice
+    beam: float = 10.0
+    arcs: int = 6000
+    prefixes: int = 50
 
     def __post_init__(self) -> None:
         for field in fields(self):

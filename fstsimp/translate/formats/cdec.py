@@ -31,10 +31,19 @@ _UNSUPPORTED = re.compile(r"LanguageModel.+|PassThrough_[0-9]+|Arity_[0-9]+")
 def import_cdec(
     grammar: StrPath, weights: StrPath, lm: StrPath | LanguageModel | None = None
 ) -> Model:
-    """The model whose cost is minus cdec's score, less the weight of Glue.
+    """Import a cdec system.
 
-    The difference is there because cdec does not count the first glued span. A weight that no
-    rule uses is kept for the arcs of source lattices.
+    Args:
+        grammar: The rule table.
+        weights: The file of weights. One that no rule uses is kept for the arcs of source lattices.
+        lm: A language model, or its file.
+
+    Returns:
+        A model whose cost is minus cdec's score, less the weight of Glue, since cdec does not count
+        the first glued span.
+
+    Raises:
+        InputError: A file is malformed, or there is no weight for `lm`.
     """
     given: dict[str, float] = {}
     for line, text in settings(weights):

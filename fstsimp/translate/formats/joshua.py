@@ -50,7 +50,17 @@ class _Config:
 
 
 def import_joshua(config: StrPath) -> Model:
-    """The model whose cost is minus Joshua's score, plus ``joshua_offset(config)``."""
+    """Import a Joshua system.
+
+    Args:
+        config: Its configuration, which names the table, the language model and the weights.
+
+    Returns:
+        A model whose cost is minus Joshua's score, plus ``joshua_offset(config)``.
+
+    Raises:
+        InputError: A file is malformed, or the system needs more than one table or language model.
+    """
     setup = _read_config(config)
     table, given = setup.tables[0], setup.weights
     prefix = f"tm_{table.owner}_"
@@ -76,7 +86,17 @@ def import_joshua(config: StrPath) -> Model:
 
 
 def joshua_offset(config: StrPath) -> float:
-    """Our cost plus Joshua's score, for any translation: it counts <s> and </s> as words."""
+    """Find the constant between our costs and Joshua's, which counts <s> and </s> as words.
+
+    Args:
+        config: Joshua's configuration.
+
+    Returns:
+        Our cost plus Joshua's score, which is the same for every translation.
+
+    Raises:
+        InputError: The configuration or its glue grammar is malformed.
+    """
     setup = _read_config(config)
     glue = _glue_costs(setup)
     return -(2 * LOG10_E * setup.weight("WordPenalty") + glue["start"] + glue["end"])

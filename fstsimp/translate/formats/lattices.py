@@ -37,10 +37,18 @@ class Found(NamedTuple):
 def read_lattices(
     path: StrPath, symbols: StrPath | None = None, *, totals: str | None = None
 ) -> Iterator[Lattice]:
-    """Read an n-best list, a PLF file, a folder of numbered lattices, or one lattice.
+    """Read the lattices that another decoder wrote.
 
-    A sentence that is missing gives an empty lattice. `symbols` is for OpenFst files that hold
-    only numbers. `totals` says whether the values of a list or of PLF are "costs" or "scores".
+    Args:
+        path: An n-best list, a PLF file, a folder of numbered lattices, or one lattice.
+        symbols: A symbol table, for OpenFst files that hold only numbers.
+        totals: Whether the values of a list or of PLF are "costs" or "scores".
+
+    Returns:
+        A lattice for each sentence, lazily. A sentence that is missing gives an empty one.
+
+    Raises:
+        InputError: The input is malformed, or in none of these forms.
     """
     return (found.lattice for found in read_sentences(path, symbols, totals))
 

@@ -27,10 +27,18 @@ _MAX_SPAN = 20
 def import_moses(
     table: StrPath, weights: StrPath | None = None, lm: StrPath | LanguageModel | None = None
 ) -> Model:
-    """A model of a rule table or a phrase table. Phrases are translated in order.
+    """Import a Moses system. The phrases of a phrase table are translated in order.
 
-    `weights` is a moses.ini, or just the lines of its [weight] section. Without it, the weights
-    are untuned ones.
+    Args:
+        table: A rule table or a phrase table.
+        weights: A moses.ini, or the lines of its [weight] section. By default, untuned weights.
+        lm: A language model, or its file.
+
+    Returns:
+        The model.
+
+    Raises:
+        InputError: A file is malformed, or the weights do not fit the table or `lm`.
     """
     grammar = read_rules(table, "moses")
     width, has_variables = len(grammar.names), bool((grammar.targets.values < FIRST_WORD).any())

@@ -31,7 +31,13 @@ _ASK = "say whether the totals are 'costs' or 'scores'"
 
 
 class Entry(NamedTuple):
-    """One hypothesis. Its features and their weighted total are costs."""
+    """One hypothesis of an n-best list.
+
+    Attributes:
+        tokens: Its words.
+        features: Its features by name, as costs.
+        cost: Their weighted total.
+    """
 
     tokens: tuple[str, ...]
     features: dict[str, float]
@@ -45,11 +51,25 @@ class NBestList:
     entries: tuple[Entry, ...]
 
     def lattice(self, join: Join | None = None) -> Lattice:
-        """Each string at its lowest cost."""
+        """Make a lattice of the list.
+
+        Args:
+            join: Makes a hypothesis's text from its tokens.
+
+        Returns:
+            A lattice with each string at its lowest cost.
+        """
         return Lattice.from_nbest(((e.tokens, e.cost) for e in self.entries), join=join)
 
     def nbest(self, total: str | None = None) -> NBest:
-        """Each string's cheapest entry, best first. `total` names a last feature for the cost."""
+        """Make a table of the distinct strings and their features.
+
+        Args:
+            total: A name under which to add each entry's cost as a last feature.
+
+        Returns:
+            Each string's cheapest entry, best first.
+        """
         best: dict[tuple[str, ...], dict[str, float]] = {}
         for entry in sorted(self.entries, key=lambda entry: entry.cost):
             best.setdefault(entry.tokens, entry.features | ({total: entry.cost} if total else {}))
@@ -71,10 +91,18 @@ class _Group(NamedTuple):
 
 
 def read_nbest(path: StrPath, *, totals: str | None = None) -> Iterator[tuple[int, NBestList]]:
-    """Each sentence's index and list. Scores, and their features, are negated to make costs.
+    """Read an n-best list. Scores, and their features, are negated to make costs.
 
-    `totals` is "scores" (higher is better, as other decoders write) or "costs" (as fstsimp
-    writes). By default the order tells, since a list has its best entry first.
+    Args:
+        path: A file of ``index ||| tokens ||| features ||| total`` lines.
+        totals: "scores" (higher is better, as other decoders write) or "costs" (as fstsimp writes).
+            By default the order tells, since a list has its best entry first.
+
+    Returns:
+        The index and the list of each sentence, lazily.
+
+    Raises:
+        InputError: A line is malformed, an index falls, or the order does not tell `totals`.
     """
     check_totals(totals)
     return parse_nbest(iter_lines(path), path, totals)
@@ -202,7 +230,18 @@ def _features(field: str) -> dict[str, float]:
 def format_nbest(
     index: int, entries: Iterable[tuple[Sequence[str], Mapping[str, float], float]]
 ) -> str:
-    """Lines in Moses's form for (tokens, features, cost), cheapest first. The values stay costs."""
+    """Write one sentence's list in Moses's form. The values stay costs.
+
+    Args:
+        index: The number of the sentence.
+        entries: The (tokens, features, cost) of each hypothesis.
+
+    Returns:
+        The lines, cheapest first.
+
+    Raises:
+        InputError: The form cannot hold a feature's name.
+    """
     lines = []
     for tokens, features, cost in sorted(entries, key=lambda entry: entry[2]):
         text = " ".join(words(tokens if isinstance(tokens, str) else " ".join(tokens)))

@@ -24,7 +24,17 @@ _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[-+.\w]+|\S""")
 
 
 def read_plf(path: StrPath) -> Iterator[SourceLattice]:
-    """A lattice for each line. A blank line is an empty sentence."""
+    """Read source lattices in the Python Lattice Format.
+
+    Args:
+        path: A file with a lattice on each line. A blank line is an empty sentence.
+
+    Returns:
+        The lattices, lazily, as `Translator` takes them.
+
+    Raises:
+        InputError: The file is empty, or a line is malformed or has no path.
+    """
     line = 0
     for line, text in enumerate(iter_lines(path), 1):
         with located(path, line):
@@ -35,7 +45,17 @@ def read_plf(path: StrPath) -> Iterator[SourceLattice]:
 
 
 def parse_plf(line: str) -> SourceLattice:
-    """One lattice, with no *EPS* arcs. Bare costs are the features LatticeCost_0, _1, ..."""
+    """Read one source lattice.
+
+    Args:
+        line: The lattice in the Python Lattice Format.
+
+    Returns:
+        The lattice, with no *EPS* arcs. Bare costs are the features LatticeCost_0, _1 and so on.
+
+    Raises:
+        InputError: The line is malformed or has no path.
+    """
     return SourceLattice(_without_epsilons(parse_arcs(line)))
 
 
@@ -163,9 +183,17 @@ def _added(first: SourceArc, second: SourceArc) -> dict[str, float]:
 
 
 def to_lattice(source: SourceLattice, weights: Mapping[str, float] | None = None) -> Lattice:
-    """The same paths as a `Lattice`. An arc costs the sum of its features.
+    """Make a `Lattice` with the paths of a source lattice.
 
-    With `weights`, the sum is weighted, and a feature that has no weight is left out.
+    Args:
+        source: From `read_plf` or `parse_plf`.
+        weights: The weight of each feature; one with none is left out. By default all weigh 1.
+
+    Returns:
+        The lattice, in which an arc costs the weighted sum of its features.
+
+    Raises:
+        InputError: A cost is too large.
     """
     return arcs_to_lattice(source.arcs, lambda n: 1.0 if weights is None else weights.get(n, 0.0))
 

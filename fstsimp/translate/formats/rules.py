@@ -34,9 +34,18 @@ class _Row(NamedTuple):
 
 
 def read_rules(path: StrPath, dialect: str | None = None) -> Grammar:
-    """Read a table. `dialect` is "joshua", "cdec" or "moses"; by default the first rule tells.
+    """Read a rule table.
 
-    Moses's probabilities become negative natural logarithms. Other values are kept as they are.
+    Args:
+        path: The file.
+        dialect: "joshua", "cdec" or "moses". By default the first rule tells.
+
+    Returns:
+        The grammar. Moses's probabilities become negative natural logarithms, and other values are
+        kept as they are.
+
+    Raises:
+        InputError: The dialect is unknown, or the table is empty, malformed or not a Hiero grammar.
     """
     if dialect is not None and dialect not in PREFIXES:
         raise InputError(f"unknown dialect {dialect!r}: use {', '.join(PREFIXES)}")
@@ -204,7 +213,15 @@ def _sides(
 
 
 def write_rules(grammar: Grammar, path: StrPath) -> None:
-    """Write cdec's form atomically, with named features and links; gzipped if the name says so."""
+    """Write a rule table in cdec's form, atomically, with named features and links.
+
+    Args:
+        grammar: The rules.
+        path: The file. A name that ends in .gz is compressed.
+
+    Raises:
+        InputError: The form cannot hold a word or a feature's name, or the file cannot be written.
+    """
     names = list(map(check_name, grammar.names))
     with atomic_path(path) as temporary, temporary.open("wb") as file:
         zipped = temporary.suffix.lower() == ".gz"

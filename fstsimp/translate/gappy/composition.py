@@ -26,11 +26,22 @@ def compose(
     n: int = 1000,
     miss_cost: float | None = None,
 ) -> Lattice:
-    """The strings of ``full`` that hold one of the n best skeletons, at the sum of both costs.
+    """Keep the translations that hold a skeleton's translation.
 
-    With "sigma" loops a skeleton may be any subsequence. With "rho" loops, a word that can
-    extend a skeleton must do so. Given a ``miss_cost``, skeleton words may be missed at that
-    cost each.
+    Args:
+        full: The translations of the whole sentence.
+        skeletons: The translations of its skeleton.
+        loops: With "sigma", a skeleton may be any subsequence of a string. With "rho", a word that
+            can extend a skeleton must do so.
+        n: How many of the best distinct skeletons to use.
+        miss_cost: The cost of each skeleton word that is missed. None allows no miss.
+
+    Returns:
+        Each string at its own cost plus its cheapest skeleton's; empty if none holds one.
+
+    Raises:
+        InputError: An option is out of range, or the result is too large to hold.
+        TypeError: `full` or `skeletons` is not a `Lattice`.
     """
     if not isinstance(full, Lattice):
         raise TypeError(f"full must be a Lattice, not {type(full).__name__}")
@@ -40,7 +51,21 @@ def compose(
 def acceptor(
     skeletons: Lattice, loops: str = "rho", *, n: int = 1000, miss_cost: float | None = None
 ) -> "GappyAcceptor":
-    """The n best unique skeletons, with a loop on every state. Arguments are as in `compose`."""
+    """Build the acceptor of the paper's Figure 3: skeletons with a loop on every state.
+
+    Args:
+        skeletons: The translations of a skeleton.
+        loops: "rho" or "sigma", as in `compose`.
+        n: How many of the best distinct skeletons to use.
+        miss_cost: The cost of each skeleton word that is missed. None allows no miss.
+
+    Returns:
+        The acceptor, to draw, store or apply with ``@``.
+
+    Raises:
+        InputError: An option is out of range.
+        TypeError: `skeletons` is not a `Lattice`.
+    """
     return GappyAcceptor(best_skeletons(skeletons, n), loops, miss_cost)
 
 
@@ -61,7 +86,16 @@ def _is_skeleton(stored: object) -> bool:
 
 
 class GappyAcceptor(Machine):
-    """Skeletons with gaps for any other words. Make one with `acceptor`; apply it with ``@``."""
+    """Skeletons with gaps for any other words. Make one with `acceptor`; apply it with ``@``.
+
+    Args:
+        skeletons: The tokens and cost of each.
+        loops: "rho" or "sigma", as in `compose`.
+        miss_cost: The cost of each skeleton word that is missed. None allows no miss.
+
+    Raises:
+        InputError: `loops` is unknown, or a cost is out of range.
+    """
 
     kind = _KIND
 
@@ -90,12 +124,26 @@ class GappyAcceptor(Machine):
         return figure.add_loops(from_strings(self._skeletons), self._loops, self._miss)
 
     def to_dot(self, max_arcs: int = 60) -> str:
-        """Graphviz source. With more than ``max_arcs`` word arcs, it shows the best part."""
+        """Describe the acceptor for Graphviz.
+
+        Args:
+            max_arcs: With more word arcs than this, only the best part is shown.
+
+        Returns:
+            The Graphviz source.
+        """
         plain = Lattice.from_nbest(self._skeletons)
         return figure.to_dot(plain, self._loops, self._miss, max_arcs)
 
     def to_svg(self, max_arcs: int = 60) -> str:
-        """``to_dot``, drawn."""
+        """Draw the acceptor.
+
+        Args:
+            max_arcs: With more word arcs than this, only the best part is shown.
+
+        Returns:
+            The SVG source.
+        """
         return drawing.render(self.to_dot(max_arcs))
 
     def outline(self) -> dict[str, pynini.Fst]:
@@ -112,7 +160,17 @@ class GappyAcceptor(Machine):
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "GappyAcceptor":
-        """Read what ``save`` wrote, or raise InputError if the file is anything else."""
+        """Read an acceptor.
+
+        Args:
+            path: A file that `save` wrote.
+
+        Returns:
+            The acceptor.
+
+        Raises:
+            InputError: The file is unreadable, damaged, of another kind or of another version.
+        """
         return cast(GappyAcceptor, restore(Archive.read(path, _KIND), path))
 
     def __rmatmul__(self, full: Any) -> Any:  # The argument's name is a released one.

@@ -113,7 +113,7 @@ def prepare(
     ended = map(np.append, left[1:6], (left.states - 1, left.states, end, end, 0.0))
     miss_cost = weight_vector(weights, [MISSED])[0] if soft else math.inf
     miss = np.where(right.inputs == end, np.inf, cost + miss_cost).astype(np.float32)
-    # With one way on, to take it at once is as good as to take it later: sigma acts as rho.
+    # A state with one arc loses no string by matching as early as it can, so sigma acts as rho.
     commits = rho | ((np.diff(right.first_arcs()) == 1) & (miss_cost >= 0))
     right = right._replace(outputs=string, cost=cost)
     return Operands(Arcs.of(left.states + 1, *ended), right, commits, miss[: len(miss) * soft])

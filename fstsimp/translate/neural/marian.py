@@ -22,13 +22,19 @@ _Prefix = tuple[int, Context, dict[str, "_Prefix"]]
 
 
 class MarianScorer:
-    """Scores translations with the model in a local folder, on one thread.
-
-    `language` is the target's code, by default the one that the folder names. A model with many
-    targets needs it as in its own tags: "deu" for ``>>deu<<``. `half` computes in bfloat16,
-    which is less exact, and faster only on a CPU that has instructions for it.
+    """A `Scorer` that runs a Marian model from a local folder, on one thread.
 
     Work on the latest source is kept between calls, so do not share a scorer between threads.
+
+    Args:
+        folder: A model as transformers saves it.
+        language: The target's code; by default, the folder's. A model with many targets needs it as
+            in its own tags: "deu" for ``>>deu<<``.
+        half: Compute in bfloat16, which is less exact, and faster only on a CPU made for it.
+
+    Raises:
+        InputError: The folder is incomplete or damaged, or the model lacks the language.
+        MissingExtraError: The "neural" extra is not installed.
     """
 
     def __init__(
@@ -48,7 +54,19 @@ class MarianScorer:
     def costs(
         self, source: Sequence[str], targets: Sequence[Sequence[str]], *, finished: bool = True
     ) -> list[float]:
-        """-log P of each target in nats, or of each prefix if they are not `finished`."""
+        """Score translations.
+
+        Args:
+            source: The tokens of the source.
+            targets: The tokens of each translation.
+            finished: False if the targets are only prefixes.
+
+        Returns:
+            -log P(target | source) for each target, in nats.
+
+        Raises:
+            InputError: A sentence has more subwords than the model can read.
+        """
         strings = list(map(tuple, targets))
         end = [self._subwords.end] if finished else []
         with self._reading(source) as trie:
@@ -59,7 +77,19 @@ class MarianScorer:
     def cheapest(
         self, source: Sequence[str], prefixes: Sequence[Sequence[str]], count: int
     ) -> list[float]:
-        """The prefixes' costs, but infinity for some that are not among the `count` cheapest."""
+        """Score prefixes, but give up early on those that cannot be among the best.
+
+        Args:
+            source: The tokens of the source.
+            prefixes: The tokens of each unfinished translation.
+            count: How many of the cheapest need their exact costs.
+
+        Returns:
+            A cost for each prefix. Those of the others may be infinity.
+
+        Raises:
+            InputError: A sentence has more subwords than the model can read.
+        """
         with self._reading(source) as trie:
             return trie.cheapest([self._node(prefix) for prefix in prefixes], count)
 

@@ -28,10 +28,15 @@ class Scorer(Protocol):
     def costs(
         self, source: Sequence[str], targets: Sequence[Sequence[str]], *, finished: bool = True
     ) -> Sequence[float]:
-        """-log P(target | source) for each target, in nats.
+        """Score translations. Extending or finishing a prefix must never lower its cost.
 
-        With ``finished=False`` the targets are prefixes. Adding a word to a prefix, or
-        finishing it, never lowers its cost.
+        Args:
+            source: The tokens of the source.
+            targets: The tokens of each translation.
+            finished: False if the targets are only prefixes.
+
+        Returns:
+            -log P(target | source) for each target, in nats.
         """
 
 

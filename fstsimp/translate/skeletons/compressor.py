@@ -40,7 +40,15 @@ class Passage(NamedTuple):
 
 
 class Compressor:
-    """Finds the skeletons of English sentences. Get one from ``load`` or ``train``."""
+    """Finds the skeletons of English sentences. Get one from `load` or `train`.
+
+    Args:
+        model: The chances of each cut.
+        parser: A name for `load_parser`; by default, the one that trained the model.
+
+    Raises:
+        InputError: The parser is unknown.
+    """
 
     def __init__(self, model: DeletionModel, parser: str | None = None) -> None:
         self._model, self._parser = model, parser or model.parser
@@ -48,7 +56,18 @@ class Compressor:
 
     @classmethod
     def load(cls, path: StrPath | None = None, parser: str | None = None) -> "Compressor":
-        """A saved model, or the bundled one. By default it uses the parser that trained it."""
+        """Read a compressor.
+
+        Args:
+            path: A file that `save` wrote; by default, the bundled model.
+            parser: A name for `load_parser`; by default, the one that trained the model.
+
+        Returns:
+            The compressor.
+
+        Raises:
+            InputError: The file is not a sound skeleton model, or the parser is unknown.
+        """
         return cls(DeletionModel.load(bundled("skeleton.far") if path is None else path), parser)
 
     @classmethod
@@ -60,17 +79,48 @@ class Compressor:
         credit: str = "",
         jobs: int = 1,
     ) -> "Compressor":
-        """Learn from (sentence, the same with words deleted) pairs."""
+        """Learn which phrases to delete.
+
+        Args:
+            pairs: (sentence, the same with words deleted). Other pairs are skipped, with a warning.
+            parser: A name for `load_parser`.
+            credit: A note on the data, which is stored in the model.
+            jobs: The number of processes that parse.
+
+        Returns:
+            The compressor.
+
+        Raises:
+            InputError: No pair is usable.
+        """
         from fstsimp.translate.skeletons.training import train
 
         return cls(train(pairs, parser or "spacy", credit, jobs))
 
     def save(self, path: StrPath) -> None:
-        """Write the model as an archive. The same model gives the same bytes."""
+        """Write the model as an archive. The same model gives the same bytes.
+
+        Args:
+            path: The file.
+
+        Raises:
+            InputError: The file cannot be written.
+        """
         self._model.save(path)
 
     def lattice(self, sentence: str, *, length: float | None = None) -> Lattice:
-        """Every skeleton that the constraints allow, the whole sentence among them."""
+        """Find every skeleton that the constraints allow, the whole sentence among them.
+
+        Args:
+            sentence: English text.
+            length: The share of the tokens to aim at. Missing it adds to the cost.
+
+        Returns:
+            The lattice of the skeletons.
+
+        Raises:
+            InputError: `length` is not above 0 and at most 1.
+        """
         _check_length(length)
         [sentences] = self._machines([sentence], length)
         vocabulary, fst = Vocabulary(), search.whole(0)
@@ -88,10 +138,23 @@ class Compressor:
         length: float | None = None,
         jobs: int = 1,
     ) -> Iterator[Skeleton]:
-        """The best skeleton of each line, lazily, over the parser's tokens or `tokenise`'s.
+        """Find the best skeleton of each line.
 
-        `length` is the share of the tokens to aim at. Each sentence of a line is cut on its
-        own. One that is overlong, foreign or full of rare words is kept whole.
+        Each sentence of a line is cut on its own. One that is overlong, foreign or full of rare
+        words is kept whole.
+
+        Args:
+            lines: English text.
+            tokenise: Gives the tokens of a line, in place of the parser's.
+            length: The share of the tokens to aim at.
+            jobs: The number of processes.
+
+        Returns:
+            The skeletons, lazily and in order.
+
+        Raises:
+            InputError: `length` is not above 0 and at most 1.
+            TypeError: `lines` is one string.
         """
         if isinstance(lines, str):
             raise TypeError("expected a list of sentences, not one string")

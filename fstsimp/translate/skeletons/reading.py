@@ -12,7 +12,19 @@ from fstsimp.translate.skeletons.skeleton import Skeleton, Tokenise
 def read_skeletons(
     path: StrPath, sentences: Sequence[Sequence[str]], tokenise: Tokenise = str.split
 ) -> list[Skeleton]:
-    """One skeleton for each tokenised sentence. Blank lines after the last are ignored."""
+    """Read a file that has the kept words of one sentence on each line.
+
+    Args:
+        path: The file. Blank lines after the last sentence's are ignored.
+        sentences: The tokens of each whole sentence.
+        tokenise: Gives the tokens of a line of the file.
+
+    Returns:
+        A skeleton for each sentence.
+
+    Raises:
+        InputError: The counts differ, or a line is not a subsequence of its sentence.
+    """
     lines, name = read_lines(path), display_name(path)
     while len(lines) > len(sentences) and not lines[-1].strip():
         lines.pop()

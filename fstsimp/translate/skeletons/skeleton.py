@@ -18,7 +18,15 @@ _FRAME = ".!?…。\"'`“”„‘’«»()[]¿¡"
 
 @dataclass(frozen=True)
 class Skeleton:
-    """The tokens of a whole sentence, each either kept or in a gap."""
+    """The tokens of a whole sentence, each either kept or in a gap.
+
+    Args:
+        tokens: All the tokens.
+        kept: For each token, whether it belongs to the skeleton.
+
+    Raises:
+        InputError: The lengths differ, or there are tokens and none is kept.
+    """
 
     tokens: tuple[str, ...]
     kept: tuple[bool, ...]
@@ -33,12 +41,34 @@ class Skeleton:
 
     @classmethod
     def from_subsequence(cls, tokens: Sequence[str], words: Sequence[str]) -> "Skeleton":
-        """The skeleton with these words and the fewest gaps. The first word's case may differ."""
+        """Find a skeleton's words in its sentence.
+
+        Args:
+            tokens: The whole sentence.
+            words: The words that are kept, in order. The first one's case may differ.
+
+        Returns:
+            The match with the fewest gaps.
+
+        Raises:
+            InputError: The words are not a subsequence of the tokens.
+        """
         return cls(tuple(tokens), embed(tokens, words))
 
     @classmethod
     def from_marked(cls, line: str, tokenise: Tokenise = str.split) -> "Skeleton":
-        """Read a line whose gaps are marked ``[[like this]]``. The marks affect no token."""
+        """Read a line whose gaps are marked ``[[like this]]``.
+
+        Args:
+            line: The marked text.
+            tokenise: Gives the tokens of the text, from which the marks are removed first.
+
+        Returns:
+            The skeleton.
+
+        Raises:
+            InputError: The marks are unbalanced, nest, split a word or cover everything.
+        """
         text, kept = unmark(line)
         tokens = tuple(tokenise(text))
         for token, offsets in zip(tokens, locate(tokens, text), strict=True):
@@ -78,7 +108,7 @@ class Skeleton:
         return sum(self.kept) / len(self.kept) if self.kept else 1.0
 
     def marked(self) -> str:
-        """The tokens, with each gap in ``[[...]]``, doubled if they have such brackets."""
+        """Return the tokens with each gap in ``[[...]]``, doubled if they have such brackets."""
         opening, closing = marks_for(" ".join(self.tokens))
         line = " ".join(text if kept else opening + text + closing for kept, text in self._pieces())
         return line if opening == OPEN else protected(line)

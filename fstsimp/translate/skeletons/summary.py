@@ -8,7 +8,14 @@ from fstsimp.translate.skeletons.skeleton import GAP_TYPES, Skeleton
 
 @dataclass(frozen=True)
 class Summary:
-    """Means over sentences, overall and for each gap type. ``str`` gives the two tables."""
+    """Means over some skeletons. ``str`` gives them as the paper's Tables 1 and 2.
+
+    Attributes:
+        sentences: How many there are.
+        compression_rate: The mean share of the tokens that is kept.
+        gaps_per_sentence: The mean number of gaps.
+        by_type: The same figures for each `Skeleton.gap_type`.
+    """
 
     sentences: int
     compression_rate: float
@@ -30,7 +37,14 @@ class Summary:
 
 
 def summarise(skeletons: Iterable[Skeleton]) -> Summary:
-    """Compression rates and gaps. Blank lines are not counted."""
+    """Measure compression rates and gaps.
+
+    Args:
+        skeletons: Any skeletons. Those of blank lines are not counted.
+
+    Returns:
+        The means, overall and for each gap type.
+    """
     rows = [(s.gap_type, s.compression_rate, len(s.gaps)) for s in skeletons if s.tokens]
     parts = {name: _means([row for row in rows if row[0] == name], {}) for name in GAP_TYPES}
     return _means(rows, parts)

@@ -8,6 +8,9 @@ from fstsimp.lm import LanguageModel, estimate
 from fstsimp.translate.model import Model
 from fstsimp.translate.preparing import Preparer, learn_cases
 from fstsimp.translate.training.bitext import clean, encode, tokenise
+from fstsimp.translate.training.extraction import MAX_SPAN
+from fstsimp.translate.training.features import WEIGHTS
+from fstsimp.translate.training.selection import learn_grammar
 from fstsimp.wordalign import align_words
 
 _LARGE_TEXT = 1_000_000  # words, beyond which trigrams seen once make a model slow to load
@@ -23,16 +26,23 @@ def train(
     monolingual: Iterable[str] = (),
     jobs: int = 1,
 ) -> Model:
-    """Learn a model, with untuned weights, from (source, target) sentences of plain text.
+    """Learn a Hiero model from a bitext.
 
-    `order` is that of the language model, which also learns from the target-language sentences
-    in `monolingual`. The result does not depend on `jobs`.
+    Args:
+        pairs: (source, target) sentences of plain text.
+        source_language: A code such as "en", which chooses the tokenising rules.
+        target_language: The same for the target side.
+        order: The order of the language model.
+        full_nesting: Let a variable hold any rule, and not only a phrase rule.
+        monolingual: More target-language sentences, for the language model and the truecaser.
+        jobs: The number of processes. The result does not depend on it.
+
+    Returns:
+        A model with untuned weights.
+
+    Raises:
+        InputError: A language is not a code, a pair is not two strings, or no pair is usable.
     """
-    # Imported here because numba is slow to import.
-    from fstsimp.translate.training.extraction import MAX_SPAN
-    from fstsimp.translate.training.features import WEIGHTS
-    from fstsimp.translate.training.selection import learn_grammar
-
     pairs = list(pairs)  # a zip() would be used up by the check
     _check(pairs, [source_language, target_language], monolingual)
     sources = tokenise([pair[0] for pair in pairs], source_language, jobs)
