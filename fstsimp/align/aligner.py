@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from fstsimp.align.alignment import Alignment, check_confidence
-from fstsimp.align.documents import DocumentPair
+from fstsimp.align.documents import DocumentPair, Similarity
 from fstsimp.errors import InputError
 from fstsimp.parallel import fan_out
 from fstsimp.progress import track
@@ -34,6 +34,7 @@ def align(
     paragraph_alpha: float | None = None,
     distortion: float | None = None,
     stop_words: Iterable[str] | None = None,
+    similarity: Similarity | None = None,
 ) -> list[Alignment]:
     """Find which sentences of each simple document come from which of its original.
 
@@ -48,6 +49,9 @@ def align(
         distortion: For the hmm methods, the share of a word's probability that goes to the
             sentences that lack it.
         stop_words: For the hmm and vicinity methods, a list in place of the language's own.
+        similarity: For auto and the vicinity methods, a function in place of their own measure.
+            Given lists of original and simple sentences, it returns a matrix of numbers up to 1,
+            with a row for each original.
 
     Returns:
         An alignment for each pair, in order.
@@ -66,14 +70,15 @@ def align(
         "beta": beta,
         "paragraph_alpha": paragraph_alpha,
         "distortion": distortion,
+        "similarity": similarity,
         "stop_words": None if stop_words is None else _stop_words(stop_words),
     }
     settings = {name: value for name, value in given.items() if value is not None}
     _check_settings(method, settings)
     full = [pair for pair in pairs if _has_both_sides(pair)]
     align_pair = _aligner(method, full, jobs, settings)
-    if method == "tfidf-corpus":
-        # Its results refer to the whole corpus's IDF, which must not come back with each one.
+    if method == "tfidf-corpus" or similarity is not None:
+        # Results refer to the corpus's IDF or the user's model, which must not come back with each.
         bare = fan_out(partial(_without_machine, align_pair), full, jobs)
         aligned: Iterable[Alignment] = (
             replace(a, _machine=partial(_machine, align_pair, a.pair)) for a in bare
@@ -109,12 +114,15 @@ def _stop_words(given: Iterable[str]) -> frozenset[str]:
 
 def _check_settings(method: str, settings: dict) -> None:
     known = {
-        "vicinity": ("alpha", "beta", "paragraph_alpha", "stop_words"),
+        "auto": ("similarity",),
+        "vicinity": ("alpha", "beta", "paragraph_alpha", "stop_words", "similarity"),
         "hmm": ("distortion", "stop_words"),
     }.get(method.partition("-")[0], ())
     for name, value in settings.items():
         if name not in known:
             raise InputError(f"method {method} has no setting {name}")
+        if name == "similarity" and not callable(value):
+            raise InputError("the similarity must be a function of two lists of sentences")
         if name == "distortion" and not 0 < value < 0.5:
             raise InputError(f"distortion must be above 0 and below 0.5, not {value}")
         if name.endswith("alpha") and not 0 < value <= 1:
@@ -129,7 +137,7 @@ def _aligner(
     if method == "auto":
         from fstsimp.align import auto
 
-        return auto.align_pair
+        return partial(auto.align_pair, **settings)
     if method.startswith("vicinity"):
         from fstsimp.align import vicinity
 

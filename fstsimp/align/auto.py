@@ -11,7 +11,7 @@ import numpy as np
 
 from fstsimp.align.alignment import Alignment
 from fstsimp.align.candidates import find
-from fstsimp.align.documents import DocumentPair, Link, MatrixCell
+from fstsimp.align.documents import DocumentPair, Link, MatrixCell, Similarity
 from fstsimp.align.evidence import MAX_MERGE, Evidence, weigh
 from fstsimp.align.trellis import Bead, Trellis
 from fstsimp.automata.arrays import Arcs
@@ -30,16 +30,16 @@ _NEGLIGIBLE = 1e-6  # an arc with no more posterior probability is left out of l
 _EARLY_END = 0.1  # settles ties between repeated sentences in favour of reaching the last
 
 
-def align_pair(pair: DocumentPair) -> Alignment:
+def align_pair(pair: DocumentPair, similarity: Similarity | None = None) -> Alignment:
     """The links on the shortest path, each with its posterior probability."""
-    machine = trained_machine(pair)
+    machine = trained_machine(pair, similarity)
     confidence = link_posteriors(machine)
     links = tuple(
         Link(i, j, min(1.0, round(confidence.get((i, j), 0.0), 6)))
         for originals, (j,) in machine.best_beads()
         for i in originals
     )
-    return Alignment(pair, "auto", links, partial(trained_machine, pair))
+    return Alignment(pair, "auto", links, partial(trained_machine, pair, similarity))
 
 
 def link_posteriors(machine: Trellis) -> dict[MatrixCell, float]:
@@ -53,9 +53,9 @@ def link_posteriors(machine: Trellis) -> dict[MatrixCell, float]:
     return found
 
 
-def trained_machine(pair: DocumentPair) -> Trellis:
+def trained_machine(pair: DocumentPair, similarity: Similarity | None = None) -> Trellis:
     """The pair's machine, with jump probabilities fitted to it by expectation-maximisation."""
-    evidence = weigh(pair)
+    evidence = weigh(pair, similarity=similarity)
     lexical, kind = _Builder(evidence, len(pair.original.sentences)).build()
     arcs = lexical._replace(cost=lexical.cost + _costs(PRIOR)[kind])
     for _ in range(ROUNDS):

@@ -1,12 +1,15 @@
 """Documents, and the links between their sentences. Every index counts from 0."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from fstsimp.errors import InputError
 
 MatrixCell = tuple[int, int]  # an original and a simple index
+# From original and simple sentences to a matrix, with a row for each original.
+Similarity = Callable[[list[str], list[str]], Any]
 
 
 @dataclass(frozen=True)

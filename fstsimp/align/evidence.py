@@ -6,13 +6,15 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from fstsimp.align.candidates import candidates, find
-from fstsimp.align.documents import DocumentPair
+from fstsimp.align.documents import DocumentPair, Similarity
+from fstsimp.align.own_similarity import measure
 from fstsimp.align.vectors import ngram_vectors, norms, products
 
 MAX_MERGE = 3  # originals that one simple sentence can join
 
 _BEAM = 12.0  # about the price of a far jump there and back, in an article
 _USUAL_NGRAMS = 150  # distinct ones, in a sentence of about ten words
+_FAVOURITES = 8  # originals that a user's similarity adds to each sentence's candidates
 _FEW_SENTENCES = 12  # in both documents together
 
 
@@ -45,14 +47,23 @@ class Evidence:
     splits: np.ndarray  # added when the simple sentence before j came from i too
 
 
-def weigh(pair: DocumentPair, weights: Weights = WEIGHTS) -> Evidence:
+def weigh(
+    pair: DocumentPair, weights: Weights = WEIGHTS, similarity: Similarity | None = None
+) -> Evidence:
     """Score each candidate alone, as the start of a merge, and as the rest of a split."""
     original, simple = ngram_vectors(pair.original.sentences, pair.simple.sentences)
     i, j = candidates(original, simple)
+    own = None
+    if similarity is not None:
+        own = measure(similarity, pair.original.sentences, pair.simple.sentences)
+        n, m = own.shape
+        favourites = np.argsort(-own, axis=0, kind="stable")[:_FAVOURITES] + n * np.arange(m)
+        j, i = np.divmod(np.union1d(j * n + i, favourites), n)
     dot = products(original, simple, i, j)
     left, right = norms(original)[i], norms(simple)[j]
     cosine, covered = dot / (left * right), dot / right**2
-    similar = (cosine ** (1 - weights.coverage) * covered**weights.coverage) ** weights.power
+    similar = cosine ** (1 - weights.coverage) * covered**weights.coverage
+    similar = (similar if own is None else own[i, j]) ** weights.power
     typical = np.median(_best(similar, j))
     # In a tiny pair, IDF cannot tell a language's common n-grams from telling ones, so any two
     # sentences look alike; and a short sentence has too few neighbours to be placed by them.

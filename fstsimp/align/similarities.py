@@ -8,7 +8,8 @@ from scipy.sparse import csr_array
 
 from fstsimp.align import terms, vectors
 from fstsimp.align.candidates import candidates
-from fstsimp.align.documents import Document, DocumentPair, MatrixCell
+from fstsimp.align.documents import Document, DocumentPair, MatrixCell, Similarity
+from fstsimp.align.own_similarity import measure
 
 STOP_WORDS = 100
 WHOLE_CELLS = 250_000  # a larger matrix holds only candidates, and reads as zero elsewhere
@@ -65,9 +66,15 @@ class SentenceMatrix(Matrix):
 
 
 class Similarities:
-    """The cosines of one pair. IDF is taken over the sentences of both documents."""
+    """The cosines of one pair. IDF is taken over both documents. `own` replaces the cosine."""
 
-    def __init__(self, pair: DocumentPair, stop_words: frozenset[str] | None = None) -> None:
+    def __init__(
+        self,
+        pair: DocumentPair,
+        stop_words: frozenset[str] | None = None,
+        own: Similarity | None = None,
+    ) -> None:
+        self._own = own
         stop = terms.stop_list(pair.lang, STOP_WORDS) if stop_words is None else stop_words
         counts, _ = terms.count_words(pair.original.sentences + pair.simple.sentences, stop)
         self._pair, self._originals = pair, len(pair.original.sentences)
@@ -76,7 +83,9 @@ class Similarities:
         unit = vectors.unit(self._vectors)
         original, simple = unit[: self._originals], unit[self._originals :]
         shape = original.shape[0], simple.shape[0]
-        if shape[0] * shape[1] <= WHOLE_CELLS:
+        if own is not None:
+            self.cosines = csr_array(measure(own, pair.original.sentences, pair.simple.sentences))
+        elif shape[0] * shape[1] <= WHOLE_CELLS:
             self.cosines = csr_array(original @ simple.T, dtype=float)
         else:
             cells = candidates(original, simple)
@@ -105,6 +114,10 @@ class Similarities:
 
     def joined(self, originals: Sequence[int], simples: Sequence[int]) -> float:
         """The cosine between two concatenations of sentences."""
+        if self._own is not None:
+            original = " ".join(self._pair.original.sentences[i] for i in originals)
+            simple = " ".join(self._pair.simple.sentences[j] for j in simples)
+            return round(measure(self._own, [original], [simple]).item(), 6)
         left, right = self._sum(originals), self._sum([self._originals + j for j in simples])
         dot = sum(weight * right.get(term, 0.0) for term, weight in left.items())
         squares = sum(w * w for w in left.values()) * sum(w * w for w in right.values())

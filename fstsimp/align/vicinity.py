@@ -11,7 +11,7 @@ from functools import partial
 from itertools import product
 
 from fstsimp.align.alignment import Alignment
-from fstsimp.align.documents import DocumentPair, Link, MatrixCell, components, sides
+from fstsimp.align.documents import DocumentPair, Link, MatrixCell, Similarity, components, sides
 from fstsimp.align.similarities import Matrix, SentenceMatrix, Similarities
 from fstsimp.align.trellis import Bead, Trellis
 
@@ -30,6 +30,7 @@ class Settings:
     paragraph_alpha: float = 0.25
     stop_words: frozenset[str] | None = None
     greedy: bool = True
+    similarity: Similarity | None = None
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ Arc = tuple[int, int, Bead | None, float]
 
 def align_pair(pair: DocumentPair, settings: Settings) -> Alignment:
     """Both algorithms in turn. A link's confidence is the cosine of its whole group."""
-    similarities = Similarities(pair, settings.stop_words)
+    similarities = Similarities(pair, settings.stop_words, settings.similarity)
     paragraphs = align_paragraphs(similarities, settings)
     links = []
     for matrix in _blocks(similarities, paragraphs):
@@ -184,7 +185,7 @@ def _blocks(similarities: Similarities, paragraphs: list[MatrixCell]) -> Iterato
 
 def _sentence_machine(pair: DocumentPair, settings: Settings) -> Trellis:
     """The automata of all the aligned paragraphs, end to end."""
-    similarities = Similarities(pair, settings.stop_words)
+    similarities = Similarities(pair, settings.stop_words, settings.similarity)
     offset, arcs = 0, []
     for matrix in _blocks(similarities, align_paragraphs(similarities, settings)):
         states, local = automaton(_moves(matrix, settings), settings.greedy)
