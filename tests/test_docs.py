@@ -12,17 +12,17 @@ from fstsimp.cli import build_app
 
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in (ROOT / "docs").glob("*.md"))]
-NEEDS_A_MODEL = "docs/neural-scoring.md"  # the Marian tests run it
+NEEDS_A_MODEL = "MarianScorer("  # the Marian tests run that example
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python") and p != NEEDS_A_MODEL])
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")])
 def test_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(blocks(page, "python")), {})
+    exec("\n".join(code for code in blocks(page, "python") if NEEDS_A_MODEL not in code), {})
 
 
 def test_the_example_rules_pass_their_examples(command):

@@ -1,4 +1,4 @@
-"""A grammar as entries of an archive. docs/hiero-training.md lists them."""
+"""A grammar as entries of an archive. docs/translation-formats.md lists them."""
 
 import json
 from typing import Any

@@ -211,9 +211,9 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
 
 
 def test_the_manual_s_example_runs(folder, tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs" / "neural-scoring.md").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "translating.md").read_text()
     monkeypatch.chdir(tmp_path)
     Path("opus-mt-en-de").symlink_to(folder)
     names = {}
-    exec(page.split("```python")[1].split("```")[0], names)
+    exec(page.split("## Neural scoring")[1].split("```python")[1].split("```")[0], names)
     assert "Hund" in names["translation"]

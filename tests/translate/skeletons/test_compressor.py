@@ -179,7 +179,8 @@ def test_a_bad_model_is_refused(tmp_path, version, cause):
 
 
 def test_the_manual_runs():
-    page = (Path(__file__).parents[3] / "docs" / "skeletons.md").read_text()
+    page = (Path(__file__).parents[3] / "docs" / "translating.md").read_text()
+    page = page.split("### Skeletons from Python")[1].split("\n## ")[0]
     names = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
     assert f"# {names['skeleton'].marked()}" in page
