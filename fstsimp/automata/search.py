@@ -12,6 +12,8 @@ from fstsimp.errors import InputError
 
 Scored = tuple[float, tuple[str, ...]]
 
+_LONG_LIST = 2000
+
 
 def nbest(fst: pynini.Fst, words: Words, n: int) -> list[Scored]:
     """The n cheapest strings. Equal costs are ordered by their tokens."""
@@ -19,8 +21,6 @@ def nbest(fst: pynini.Fst, words: Words, n: int) -> list[Scored]:
         raise InputError(f"the number of hypotheses must be zero or more, not {n}")
     if n == 0 or fst.num_states() == 0:
         return []
-    if fst.properties(pywrapfst.EPSILONS, True) == pywrapfst.EPSILONS:
-        fst = fst.copy().rmepsilon().topsort()  # Else "unique" counts epsilon as a word.
     # OpenFst cuts a tie wherever its state numbers say, so look past the cut.
     asked = min(n + 4 + n // 32, 2**31 - 1)
     found = sorted(_shortest(fst, words, asked))
@@ -29,7 +29,11 @@ def nbest(fst: pynini.Fst, words: Words, n: int) -> list[Scored]:
     bound = found[-1][0]
     cheaper = [scored for scored in found if scored[0] < bound]
     taken = {tokens for _, tokens in cheaper}
-    tied = (tokens for tokens in _within(graph(fst), words, bound) if tokens not in taken)
+    tied = (
+        tokens
+        for tokens in _within(graph(_without_epsilons(fst)), words, bound)
+        if tokens not in taken
+    )
     first = {*islice(tied, n), *(tokens for _, tokens in found[len(cheaper) :])}
     return cheaper + [(bound, tokens) for tokens in sorted(first)[: n - len(cheaper)]]
 
@@ -44,15 +48,31 @@ def costs_to_end(states: Graph) -> list[float]:
 
 
 def _shortest(fst: pynini.Fst, words: Words, n: int) -> Iterator[Scored]:
+    if n >= _LONG_LIST:
+        from fstsimp.automata.long_lists import cheapest_strings  # NumPy is slow to import
+
+        if found := cheapest_strings(fst, words, n):
+            yield from [(_rounded(cost), tokens) for cost, tokens in found]
+            return
+    fst = _without_epsilons(fst)  # Else "unique" counts epsilon as a word.
     best = pynini.shortestpath(fst, delta=DELTA, nshortest=n, unique=True)
     if best.num_states() == 0:
         return
     paths = best.paths()
     while not paths.done():
-        # Digits past the seventh are noise in a 32-bit weight.
-        cost = round(float(f"{float(paths.weight()):.7g}"), 6) + 0.0
+        cost = _rounded(float(paths.weight()))
         yield cost, tuple([words[label] for label in paths.olabels() if label])
         paths.next()
+
+
+def _rounded(cost: float) -> float:
+    """Digits past the seventh are noise in a 32-bit weight."""
+    return float(f"{cost:.6f}" if -1 < cost < 1 else f"{cost:.7g}") + 0.0
+
+
+def _without_epsilons(fst: pynini.Fst) -> pynini.Fst:
+    has_some = fst.properties(pywrapfst.EPSILONS, True) == pywrapfst.EPSILONS
+    return fst.copy().rmepsilon().topsort() if has_some else fst
 
 
 def _within(states: Graph, words: Words, bound: float) -> Iterator[tuple[str, ...]]:

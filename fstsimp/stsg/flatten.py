@@ -44,16 +44,35 @@ def flatten(
     forest: Forest,
     weigh: Callable[[Application], float | None] = lambda application: application.cost,
     pruning: Pruning | None = None,
+    *,
+    marks: bool = True,
 ) -> Flat:
-    """``weigh`` prices an application, or forbids it with None. No pruning is the default."""
-    return _Flattener(forest, weigh, pruning).run()
+    """Turn a forest into one acceptor.
+
+    Args:
+        forest: The derivations of one tree.
+        weigh: Gives the cost of an application, or None to forbid it.
+        pruning: The limits at each node. None keeps every derivation.
+        marks: Whether paths tell which rules they use. If not, rules that write the same words
+            share their arcs, and the machine is much smaller.
+
+    Returns:
+        The acceptor, and the table that its higher labels index.
+    """
+    return _Flattener(forest, weigh, pruning, marks).run()
 
 
 class _Flattener:
     def __init__(
-        self, forest: Forest, weigh: Callable[[Application], float | None], pruning: Pruning | None
+        self,
+        forest: Forest,
+        weigh: Callable[[Application], float | None],
+        pruning: Pruning | None,
+        marks: bool,
     ) -> None:
         self.forest, self.weigh, self.pruning = forest, weigh, pruning
+        self.marks = marks
+        self.word_labels: dict[str, int] = {}  # of new words, when there are no marks
         self.table: list[Inserted | Application] = []
         self.lattices: list[pynini.Fst] = []
         self.done: dict[Cell, _Expansion | None] = {}
@@ -76,9 +95,12 @@ class _Flattener:
         paths = [] if copy is None else [(copy.labels, 0.0)]
         for _, cost, application in edits:
             labels = self.spell(application.parts, application).labels
-            # Marking where it leaves the copy lets both share what comes before and after.
-            at = shared_prefix(labels, copy.labels if copy else [])
-            paths.append(([*labels[:at], self.label(application), *labels[at:]], cost))
+            if self.marks:
+                # Marking where it leaves the copy lets both share what comes before and after.
+                labels.insert(
+                    shared_prefix(labels, copy.labels if copy else []), self.label(application)
+                )
+            paths.append((labels, cost))
         self.lattices.append(self.build(paths))
         best = min(edits[0][0], math.inf if copy is None else copy.best)
         return _Expansion([_FIRST_CALL + len(self.lattices) - 1], best)
@@ -116,8 +138,13 @@ class _Flattener:
         return _Expansion(labels, best)
 
     def label(self, entry: Inserted | Application) -> int:
+        label = len(self.forest.tree.leaves) + len(self.table) + 1
+        if isinstance(entry, Inserted) and not self.marks:
+            if entry.leaf.word in self.word_labels:
+                return self.word_labels[entry.leaf.word]
+            self.word_labels[entry.leaf.word] = label
         self.table.append(entry)
-        return len(self.forest.tree.leaves) + len(self.table)
+        return label
 
     def build(self, paths: list[tuple[list[int], float]]) -> pynini.Fst:
         """The union of some paths, with each call replaced by its lattice."""
@@ -134,5 +161,8 @@ class _Flattener:
 
 
 def _union(paths: list[tuple[list[int], float]]) -> pynini.Fst:
-    fst = trie(([(label, label, 0.0) for label in labels], cost) for labels, cost in paths)
+    costs: dict[tuple[int, ...], float] = {}
+    for labels, cost in paths:
+        costs[tuple(labels)] = min(cost, costs.get(tuple(labels), math.inf))
+    fst = trie(([(label, label, 0.0) for label in path], cost) for path, cost in costs.items())
     return fst.minimize() if len(paths) > 1 else fst

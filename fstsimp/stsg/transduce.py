@@ -1,9 +1,8 @@
 """A tree in, a word lattice out, with the grammar's own costs."""
 
-import pynini
-
 from fstsimp.automata import Lattice, Vocabulary
 from fstsimp.automata.acceptor import with_symbols
+from fstsimp.automata.building import chain
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
 from fstsimp.stsg.forest import Forest
 from fstsimp.stsg.grammar import Grammar
@@ -16,17 +15,16 @@ def transduce(tree: Tree, grammar: Grammar, *, beam: float | None = None) -> Lat
     ``beam`` prunes at each node; without it the lattice is exact, and can be very large.
     """
     forest = Forest(_untagged(tree).annotate() if grammar.has_bare_words else tree, grammar)
-    fst, table = flatten(forest, pruning=None if beam is None else Pruning(beam))
+    fst, table = flatten(forest, pruning=None if beam is None else Pruning(beam), marks=False)
     words = [leaf.word for leaf in forest.tree.leaves]
     words += [entry.leaf.word if isinstance(entry, Inserted) else None for entry in table]
     vocabulary = Vocabulary()
     pairs = [(i, vocabulary.add(word) if word else 0) for i, word in enumerate(words, 1)]
     fst.relabel_pairs(ipairs=pairs, opairs=pairs)
     # Applications are priced against copying, so that cost is still to pay.
-    copy_cost = pynini.Weight("tropical", forest.copy_cost)
-    for state in fst.states():
-        fst.set_final(state, pynini.times(fst.final(state), copy_cost))
-    return Lattice(with_symbols(fst.rmepsilon(), vocabulary))
+    fst.concat(chain([]).set_final(0, forest.copy_cost))
+    # The epsilons stay: without them there would be several times as many arcs.
+    return Lattice(with_symbols(fst, vocabulary))
 
 
 def _untagged(tree: Tree) -> Tree:

@@ -1,5 +1,6 @@
 import math
 from itertools import product
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -89,6 +90,16 @@ def test_decoding_without_pruning_equals_enumeration(problem):
     lattice = transduce(tree.nodes[0], Grammar.from_rules(rules))
     found = {hypothesis.tokens: hypothesis.cost for hypothesis in lattice.nbest(100_000)}
     assert found == pytest.approx(brute_force(tree, rules, 0, "ROOT"), abs=2e-3)
+
+
+@given(problems(), st.integers(1, 20))
+def test_a_list_cut_short_has_the_cheapest_strings(problem, n):
+    tree, rules = problem
+    with patch("fstsimp.automata.search._LONG_LIST", 1):
+        found = transduce(tree.nodes[0], Grammar.from_rules(rules)).nbest(n)
+    costs = brute_force(tree, rules, 0, "ROOT")
+    assert [h.cost for h in found] == pytest.approx(sorted(costs.values())[:n], abs=2e-3)
+    assert [h.cost for h in found] == pytest.approx([costs[h.tokens] for h in found], abs=2e-3)
 
 
 @given(problems())
