@@ -1,5 +1,6 @@
 """The --scheduler option. A command takes it by adding ``scheduler: Scheduler = None``."""
 
+import logging
 from typing import Annotated
 
 from typer import Context, Option
@@ -7,8 +8,6 @@ from typer import Context, Option
 
 def _enter_cluster(context: Context, address: str | None) -> str | None:
     if address is not None and not context.resilient_parsing:
-        import logging
-
         from fstsimp.parallel import cluster
 
         # The command's own context is never closed if a later argument is refused.

@@ -2,10 +2,11 @@
 
 import asyncio
 import os
+import threading
 import time
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import Awaitable, Callable
+from concurrent.futures import Future
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 import dask
@@ -14,10 +15,10 @@ from distributed import Client
 from distributed.comm.addressing import get_address_host_port
 
 from fstsimp.errors import FstsimpError, InputError
-from fstsimp.parallel.background import Background, Call, any_done
+from fstsimp.parallel.ordering import POLL, is_done, uninterrupted
 from fstsimp.parallel.remote import Janitor, own_version, version_error
 
-_POLL = 0.5  # seconds between looks at the cluster's health
+_LOOKS = 0.5  # seconds between looks at the cluster's health
 _FAREWELL = 2.0  # seconds that tidying up may take
 
 
@@ -39,7 +40,9 @@ class Connection:
         self._owner, self._closed = os.getpid(), False
         self._next_look = 0.0
         _check_address(address)
-        self._background = Background(self._leave)
+        self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._serve, name="fstsimp-loop", daemon=True)
+        self._thread.start()
         try:
             self._connect()
             self._look()
@@ -53,51 +56,69 @@ class Connection:
         """False in a forked child, which lacks the client's thread."""
         return self._owner == os.getpid()
 
-    def start(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Call:
+    def start(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Future:
         """Begin a call. Each of the client's methods gives an awaitable."""
+
+        async def run() -> Any:
+            return await method(*args, **options)
+
         self._check_open()
-        return self._background.start(partial(method, *args, **options))
+        with uninterrupted():
+            return asyncio.run_coroutine_threadsafe(run(), self._loop)
 
-    def call(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
-        """Make a call, and wait for it while the cluster lives."""
-        call = self.start(method, *args, **options)
-        try:
-            self.wait([call])
-            return self.result(call)
-        finally:
-            call.cancel()
-
-    def tidy(self, method: Callable[..., Awaitable[Any]], *args: Any) -> None:
-        """Make a call whose failure does no harm, and wait only a moment."""
-        with suppress(Exception):
-            self.start(method, *args).result(_FAREWELL)
-
-    def wait(self, calls: Collection[Call]) -> None:
-        """Return when one is done, or raise when the cluster can no longer do it."""
+    def result(self, future: Future) -> Any:
+        """Wait for a call while the cluster lives. Dask's many errors become ours."""
         while True:
             self._check_open()
             if time.monotonic() >= self._next_look:
                 self._look()
-            if any_done(calls, _POLL):
-                return
-
-    def result(self, call: Call) -> Any:
-        """The value of a finished call. Dask's many errors become ours."""
+            if is_done(future):
+                break
         try:
-            return call.result()
+            return self._within(0, future)
         except FstsimpError:
             raise
         except Exception as error:
             self._look()  # the loss of the scheduler is the likeliest cause
             raise FstsimpError(f"the Dask cluster at {self.address} failed: {error!r}") from error
 
+    def call(self, method: Callable[..., Awaitable[Any]], *args: Any, **options: Any) -> Any:
+        """Make a call, and wait for its result."""
+        future = self.start(method, *args, **options)
+        try:
+            return self.result(future)
+        finally:
+            cancel(future)
+
+    def tidy(self, method: Callable[..., Awaitable[Any]], *args: Any) -> None:
+        """Make a call whose failure does no harm, and wait only a moment."""
+        with suppress(Exception):
+            self._within(_FAREWELL, self.start(method, *args))
+
     def close(self) -> None:
         self._closed = True
         if self.is_ours():
-            self._background.stop(2 * _FAREWELL)
+            self._loop.call_soon_threadsafe(self._loop.stop)
+            self._thread.join(2 * _FAREWELL)
+
+    def _serve(self) -> None:
+        # Dask leaves timers running, and asyncio would report that nobody read their TimeoutError.
+        self._loop.set_exception_handler(lambda loop, report: None)
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:  # it cancels what is left
+            runner.get_loop().run_forever()
+            with suppress(Exception):
+                runner.run(self._leave())
 
     async def _leave(self) -> None:
         await asyncio.wait_for(self.client.close(), _FAREWELL)
+
+    def _within(self, seconds: float, future: Future) -> Any:
+        """The value of a call, or a TimeoutError."""
+        deadline = time.monotonic() + seconds
+        while not is_done(future) and time.monotonic() < deadline:
+            self._check_open()
+        with uninterrupted():
+            return future.result(0)
 
     def _connect(self) -> None:
         async def connect() -> None:
@@ -106,7 +127,7 @@ class Connection:
             await self.client
 
         try:
-            self.start(connect).result(self.timeout + _POLL)
+            self._within(self.timeout + _LOOKS, self.start(connect))
         except Exception as error:
             cause = str(error) or f"no answer in {self.timeout:g} s"
             raise FstsimpError(
@@ -131,20 +152,17 @@ class Connection:
                     f"the Dask scheduler at {self.address} has had no workers for "
                     f"{self.timeout:g} s: none has joined, or all are dead or out of memory"
                 )
-            time.sleep(_POLL / 5)
-        self.workers, self._next_look = workers, time.monotonic() + _POLL
+            time.sleep(POLL)
+        self.workers, self._next_look = workers, time.monotonic() + _LOOKS
 
     def _count_workers(self) -> int:
         answer = self.start(lambda: self.client.scheduler.ncores_running())
-        deadline = time.monotonic() + self.timeout
         try:
-            while not any_done([answer], _POLL) and time.monotonic() < deadline:
-                self._check_open()
-            return len(answer.result())
+            return len(self._within(self.timeout, answer))
         except Exception as error:
             raise self._lost() from error
         finally:
-            answer.cancel()
+            cancel(answer)
 
     def _check_versions(self) -> None:
         def version() -> str | None:  # nested, so that it travels as code and not as a name
@@ -163,6 +181,13 @@ class Connection:
         for who, theirs in found.items():
             if theirs != own_version():
                 raise version_error(who, theirs, own_version())
+
+
+def cancel(*futures: Future) -> None:
+    """Give up these calls, unless they have ended."""
+    with uninterrupted():
+        for future in futures:
+            future.cancel()
 
 
 def _check_address(address: str) -> None:

@@ -1,80 +1,106 @@
-"""The executor for this machine."""
+"""The pool for this machine: a ``ProcessPoolExecutor`` that can be stopped at once.
+
+Before Python 3.14 the executor has no public way to kill its workers, hence the private names.
+"""
 
 import gc
 import multiprocessing
+import os
+import pickle
 import signal
 import sys
+import threading
+from collections.abc import Iterable
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import suppress
-from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from fstsimp.errors import FstsimpError
-from fstsimp.parallel.task import Outcome, Task, attempt
+from fstsimp.parallel.ordering import is_done, uninterrupted
+from fstsimp.parallel.task import Task, attempt
+
+_open: set["ProcessPool"] = set()
+_task: Task  # in a worker
 
 
-class ProcessExecutor:
-    """Workers with a pipe each.
-
-    The standard pools share one result queue, and hang if a worker is killed while it writes
-    there. A pipe of its own just reports end of file.
-    """
+class ProcessPool:
+    """Workers that are forked at the first item, so that they inherit the task unpickled."""
 
     def __init__(self, task: Task, jobs: int) -> None:
         self.task, self.slots = task, jobs
-        self.processes: dict[Connection, Any] = {}
-        self.busy: dict[Connection, int] = {}
+        self.executor: Any = None
 
-    def submit(self, index: int, item: Any) -> None:
-        pipe = next((pipe for pipe in self.processes if pipe not in self.busy), None)
-        pipe = pipe or self._start()
-        try:
-            pipe.send(item)
-        except ConnectionError:
-            raise self._death(pipe) from None
-        self.busy[pipe] = index
-
-    def collect(self, block: bool) -> dict[int, Outcome]:
-        ready = wait(list(self.busy), None if block else 0)
-        finished = {}
-        for pipe in [pipe for pipe in self.busy if pipe in ready]:
+    def submit(self, item: Any) -> Future:
+        pickled = pickle.dumps(item)
+        with uninterrupted(), suppress(BrokenExecutor):
+            if self.executor is None:
+                context = multiprocessing.get_context(
+                    "fork" if sys.platform == "linux" else "spawn"
+                )
+                self.executor = ProcessPoolExecutor(self.slots, context, _begin, (self.task,))
+                _open.add(self)
+            # A new worker inherits this mask, so Ctrl-C cannot reach it while it starts.
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             try:
-                finished[self.busy.pop(pipe)] = pipe.recv()
-            except (EOFError, OSError):
-                raise self._death(pipe) from None
-        return finished
+                return self.executor.submit(_run, pickled)
+            finally:
+                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        raise self._death()
 
-    def close(self) -> None:
-        for process in self.processes.values():
-            process.kill()
-        for pipe, process in self.processes.items():
-            process.join()
-            pipe.close()
+    def result(self, future: Future) -> bytes:
+        while not is_done(future):
+            # The executor misses the death of a worker that was halfway through a result.
+            if any(worker.exitcode is not None for worker in self.executor._processes.values()):
+                raise self._death()
+        with uninterrupted(), suppress(BrokenExecutor):
+            return future.result()
+        raise self._death()
 
-    def _start(self) -> Connection:
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(self.task, theirs, ours), daemon=True)
-        # Ctrl-C is held back until the worker ignores it and this pool knows the worker.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        try:
-            process.start()
-            self.processes[ours] = process
-        finally:
-            theirs.close()
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        return ours
+    def close(self, unread: Iterable[Future] = ()) -> None:
+        with uninterrupted():
+            if self not in _open:
+                return
+            _open.remove(self)
+            for worker in self.executor._processes.values():
+                worker.kill()
+            self.executor._result_queue._writer.close()  # ends the wait for half a result
+            if manager := self.executor._executor_manager_thread:
+                manager.join(2)  # longer only while another pool's workers hold our pipes
+            self.executor.shutdown(wait=False)
 
-    def _death(self, pipe: Connection) -> FstsimpError:
-        self.processes[pipe].join(1)
-        code = self.processes[pipe].exitcode or 0
+    def _death(self) -> FstsimpError:
+        workers = list(self.executor._processes.values())
+        self.executor._executor_manager_thread.join(1)  # it reaps them
+        # The executor ends the other workers with SIGTERM.
+        codes = [worker.exitcode for worker in workers if worker.exitcode is not None]
+        code = next((code for code in codes if code != -signal.SIGTERM), -signal.SIGTERM)
         how = f"was killed by signal {-code}" if code < 0 else f"stopped with status {code}"
         return FstsimpError(f"a worker process {how}; if memory ran out, use fewer jobs")
 
 
-def _serve(task: Task, pipe: Connection, parents_end: Connection) -> None:
+def _begin(task: Task) -> None:
+    global _task
+    _task = task
     gc.freeze()  # a collection would touch, and so copy, every page shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
-    parents_end.close()  # so that the parent's death reads as end of file
-    with suppress(EOFError, ConnectionError):
-        while True:
-            pipe.send_bytes(attempt(task, pipe.recv()))
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(item: bytes) -> bytes:
+    return attempt(lambda pickled: _task(pickle.loads(pickled)), item)
+
+
+def _close_all() -> None:
+    for pool in list(_open):
+        pool.close()
+
+
+os.register_at_fork(after_in_child=_open.clear)
+# At exit the executor waits for every item, and it does so before ``atexit`` has its turn.
+threading._register_atexit(_close_all)  # type: ignore[attr-defined]

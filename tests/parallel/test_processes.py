@@ -95,3 +95,30 @@ def test_ctrl_c_in_a_script_without_a_guard(tmp_path):
         assert script.stdout.readline() == "running\n"
         os.killpg(script.pid, signal.SIGINT)
         assert script.communicate(timeout=60) == ("stopped\n", "")
+
+
+def test_a_worker_killed_halfway_through_a_result_is_an_error():
+    def die_writing(_):
+        def send(pipe, data):
+            os.write(pipe.fileno(), (1000).to_bytes(4) + b"half")
+            os.kill(os.getpid(), signal.SIGKILL)
+
+        multiprocessing.connection.Connection._send_bytes = send
+
+    with pytest.raises(FstsimpError, match="killed by signal 9"):
+        list(fan_out(die_writing, range(4), 2))
+    assert not multiprocessing.active_children()
+
+
+@pytest.mark.parametrize("ending", ["", "os.kill(os.getpid(), 9)"])
+def test_workers_end_with_a_caller_that_never_closed_them(ending):
+    script = (
+        "import os, time\n"
+        "from fstsimp.parallel import fan_out\n"
+        "inner = fan_out(lambda _: bytes(10**6), range(99), 2)\n"
+        "outer = fan_out(time.sleep, (999 * (n > 0) for n, _ in enumerate(inner)), 2)\n"
+        f"print(next(outer), flush=True); {ending}"
+    )
+    # The workers share these pipes, so the call returns only when all have ended.
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (done.stdout, done.stderr) == (b"None\n", b"")
