@@ -1,7 +1,8 @@
-"""Rule files compiled together: their text, and a transducer that finds the rules to try.
+"""Rule files compiled together: their text, and a table of which rules to try.
 
-The transducer reads a word (``w:which``) or a relation (``r:appos``) and writes the number of each
-rule that cannot match without it. Its weights are the rules' costs.
+The table maps a word (``w:which``) or a relation (``r:appos``) to the rules that cannot match
+without it. It is a dictionary, and OpenFst computes nothing here. An archive stores it as a
+two-state machine with an arc for each entry, only so that stock tools can list it.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,7 +14,6 @@ from os.path import basename
 import pynini
 
 from fstsimp.automata import Vocabulary
-from fstsimp.automata.building import chain
 from fstsimp.automata.entries import require
 from fstsimp.dependency.conditions import is_relation
 from fstsimp.dependency.items import Names
@@ -30,10 +30,18 @@ _COMMON = frozenset(
 
 
 class RuleSet:
-    """The rules of some files, in order. Later files may use the lists of earlier ones."""
+    """The rules of some files, in order. Later files may use the lists of earlier ones.
+
+    Args:
+        files: Each file's name and text.
+        index: Their table of rules to try, as ``stored`` gave it. With it, a rule is read only when
+            a sentence needs it.
+
+    Raises:
+        InputError: If a rule is malformed. It names the file and line.
+    """
 
     def __init__(self, files: Iterable[tuple[str, str]] = (), index: pynini.Fst | None = None):
-        """``files`` holds each file's name and text; ``index`` is their stored transducer."""
         self.files = list(files)
         names = Names()
         # With a stored index, a rule is not read until a sentence has its word: a quicker start.
@@ -42,24 +50,45 @@ class RuleSet:
         self._readers = [read for readers in scanned for read in readers]
         self._entry = lru_cache(maxsize=None)(self._read)
         self.index = self._compile() if index is None else index
-        self._keys = Vocabulary.from_symbols(self.index.input_symbols())
-        self._bare = self.index.copy().set_input_symbols(None).set_output_symbols(None)
-        self._triggered = lru_cache(maxsize=None)(self._look_up)
+        self._table = _read_table(self.index)
 
     @classmethod
     def read(cls, paths: Iterable[str | PathLike[str]]) -> "RuleSet":
+        """Read rule files.
+
+        Args:
+            paths: The files, in order.
+
+        Returns:
+            Their rules.
+
+        Raises:
+            InputError: If a file cannot be read or a rule is malformed. It names the file and line.
+        """
         return cls().extended(paths)
 
     def extended(self, paths: Iterable[str | PathLike[str]]) -> "RuleSet":
-        """These rules, and those of more files."""
+        """Add the rules of more files, leaving this set as it is.
+
+        Args:
+            paths: The files. They may use the lists and conditions that this set defines.
+
+        Returns:
+            A new set: these rules, and then theirs.
+
+        Raises:
+            InputError: If a file cannot be read or a rule is malformed. It names the file and line.
+        """
         return RuleSet([*self.files, *((fspath(path), read_text(path)) for path in paths)])
 
     @cached_property
     def rules(self) -> list[Rule]:
+        """Every rule, in the order of the files."""
         return [self._entry(number)[0] for number in range(len(self))]
 
     @cached_property
     def by_file(self) -> list[list[Rule]]:
+        """The rules of each file."""
         return [self.rules[start:end] for start, end in pairwise(self._starts)]
 
     def __iter__(self) -> Iterator[Rule]:
@@ -69,27 +98,35 @@ class RuleSet:
         return len(self._readers)
 
     def candidates(self, context: Context) -> list[Rule]:
-        """The rules whose words and relations all occur in a sentence."""
+        """Pick the rules that are worth matching against a sentence.
+
+        Args:
+            context: The parsed sentence.
+
+        Returns:
+            The rules whose words and relations all occur in it, in order.
+        """
         keys = {f"w:{word}" for word in context.places}
         for relation in {token.relation for token in context.tokens}:
             keys.update((f"r:{relation}", f"r:{relation.partition(':')[0]}*"))
-        labels = filter(None, map(self._keys.get, keys))
-        numbers = sorted({number for label in labels for number in self._triggered(label)})
+        numbers = sorted({number for key in keys for number in self._table.get(key, ())})
         entries = map(self._entry, numbers)
         return [rule for rule, needs in entries if not any(map(keys.isdisjoint, needs))]
 
     def triggered_by(self, word: str) -> list[Rule]:
-        """The rules that are looked up by a lower-case word or lemma."""
-        label = self._keys.get(f"w:{word}")
-        return [self._entry(number)[0] for number in self._triggered(label)] if label else []
+        """Look a word up in the table. Each rule is filed under its rarest need only.
+
+        Args:
+            word: A word or lemma, in lower case.
+
+        Returns:
+            The rules that are filed under it.
+        """
+        return [self._entry(number)[0] for number in self._table.get(f"w:{word}", ())]
 
     def _read(self, number: int) -> tuple[Rule, list[frozenset[str]]]:
         rule = self._readers[number]()
         return rule, _needs(rule)
-
-    def _look_up(self, label: int) -> list[int]:
-        found = pynini.compose(chain([label]), self._bare)
-        return [arc.olabel - 1 for state in found.states() for arc in found.arcs(state)]
 
     def _compile(self) -> pynini.Fst:
         keys, index = Vocabulary(), pynini.Fst()
@@ -102,7 +139,11 @@ class RuleSet:
         return index.arcsort().set_input_symbols(keys.symbols()).set_output_symbols(names.symbols())
 
     def stored(self) -> tuple[dict[str, pynini.Fst], dict[str, bytes]]:
-        """The machine and the blobs that an archive holds."""
+        """The entries that hold this set in an archive.
+
+        Returns:
+            The machines and the blobs, by name: the table, and each file's text.
+        """
         blobs = {
             f"rules.{number:03}.{basename(name)}": text.encode()
             for number, (name, text) in enumerate(self.files)
@@ -113,7 +154,18 @@ class RuleSet:
     def from_stored(
         cls, machines: Mapping[str, pynini.Fst], blobs: Mapping[str, bytes]
     ) -> "RuleSet":
-        """The rules that ``stored`` gave. Raises ValueError if the entries disagree."""
+        """Rebuild a set from the entries that ``stored`` gave.
+
+        Args:
+            machines: An archive's machines. Without ``dependency.index`` the table is made again.
+            blobs: Its blobs.
+
+        Returns:
+            The rules.
+
+        Raises:
+            ValueError: If the table does not match the rules.
+        """
         keys = sorted(key for key in blobs if key.startswith("rules."))
         files = [(key.split(".", 2)[-1], blobs[key].decode()) for key in keys]
         if (index := machines.get("dependency.index")) is None:
@@ -124,6 +176,15 @@ class RuleSet:
         self = cls(files, index)
         require({arc.olabel - 1 for arc in index.arcs(0)} == set(range(len(self))), fault)
         return self
+
+
+def _read_table(index: pynini.Fst) -> dict[str, list[int]]:
+    """The rule numbers under each key, from the table's stored form."""
+    keys = Vocabulary.from_symbols(index.input_symbols())
+    numbers: dict[int, list[int]] = {}
+    for arc in index.arcs(0):
+        numbers.setdefault(arc.ilabel, []).append(arc.olabel - 1)
+    return {key: numbers[label] for key, label in keys.items() if label in numbers}
 
 
 def _needs(rule: Rule) -> list[frozenset[str]]:
