@@ -5,7 +5,9 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from os import PathLike, fspath
+from shutil import which
 
 __all__ = ["FstsimpError", "FstsimpWarning", "InputError", "MissingExtraError"]
 
@@ -21,7 +23,13 @@ class FstsimpWarning(UserWarning):
 
 
 class InputError(FstsimpError, ValueError):
-    """A file or a value is wrong. Prints as ``file:line: cause``."""
+    """A file or a value is wrong. Prints as ``file:line: cause``.
+
+    Args:
+        cause: What is wrong.
+        path: The file, if there is one.
+        line: The line in it, counted from 1.
+    """
 
     def __init__(
         self, cause: str, path: str | PathLike[str] | None = None, line: int | None = None
@@ -40,7 +48,11 @@ class InputError(FstsimpError, ValueError):
 
 
 class MissingExtraError(FstsimpError, ImportError):
-    """An optional dependency is not installed."""
+    """An optional dependency is not installed. Prints the command that installs it.
+
+    Args:
+        extra: The name of fstsimp's extra that has it, such as ``dask``.
+    """
 
     def __init__(self, extra: str) -> None:
         super().__init__(extra)
@@ -90,9 +102,6 @@ def _requirements(extra: str) -> list[str]:
 
 def _installer() -> list[str]:
     """A command for this very environment, which has no pip if uv made it."""
-    from importlib.util import find_spec
-    from shutil import which
-
     if find_spec("pip") is None and which("uv"):
         return ["uv", "pip", "install", "--python", sys.executable]
     return [sys.executable, "-m", "pip", "install"]

@@ -64,7 +64,11 @@ _display: _Lines | None = None
 
 @contextmanager
 def showing() -> Iterator[None]:
-    """Show the progress of every `track` in this block."""
+    """Show the progress of every ``track`` in this block, on standard error.
+
+    Returns:
+        A context manager. A terminal gets bars, and a log gets plain lines.
+    """
     global _display
     outer = _display
     display = _display = outer or (_Bars() if _is_terminal() else _Lines())
@@ -78,9 +82,16 @@ def showing() -> Iterator[None]:
 def track(
     iterable: Iterable[T], label: str, total: int | None = None, *, unit: str = ""
 ) -> Iterator[T]:
-    """Yield the items, and show how many are done once that has taken a while.
+    """Pass items through and, inside ``showing``, report how many are done if that takes a while.
 
-    `unit` says what the items are, in the plural.
+    Args:
+        iterable: The items.
+        label: The name of the step.
+        total: How many there are. The default is the length of `iterable`, if it has one.
+        unit: What the items are, in the plural.
+
+    Returns:
+        An iterator over the same items.
     """
     display = _display
     if display is None or display.owner != os.getpid():

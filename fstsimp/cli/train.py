@@ -1,6 +1,8 @@
 """fstsimp train"""
 
 import sys
+from itertools import count, takewhile
+from os.path import exists
 from pathlib import Path
 from typing import Annotated
 
@@ -116,9 +118,6 @@ def _summary(path: Path, tuned_on: int) -> str:
 
 
 def _read_development(name: str) -> list[list[str]]:
-    from itertools import count, takewhile
-    from os.path import exists
-
     from fstsimp.text import read_parallel
 
     name = name.removesuffix(".src")

@@ -65,7 +65,7 @@ def inflect_like(word: str, context: Context, index: int) -> str:
 
 
 def _tense_is_sure(word: str, context: Context, index: int) -> bool:
-    """Taggers confuse "ended" the past with "ended" the participle; "gave" and "given" differ."""
+    """Whether a verb's tag can be trusted. Taggers confuse a past with a like participle."""
     if inflect(word, "VBD") == inflect(word, "VBN"):
         return True
     token = context.tokens[index]

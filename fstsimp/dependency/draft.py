@@ -38,7 +38,11 @@ class Unsuitable(Exception):
 
 
 class Draft:
-    """Words keep their numbers. One that loses its head stays in its row as a landmark."""
+    """A sentence while a rule rewrites it.
+
+    Words keep their numbers. One that is deleted loses its head but stays in its row, so that new
+    words can be placed beside it.
+    """
 
     def __init__(self, line: Line, step: object) -> None:
         self.old, self.step = line.context, step
@@ -70,7 +74,7 @@ class Draft:
         self.heads[node], self.relations[node] = head, relation or self.relations[node]
 
     def is_mark(self, node: int) -> bool:
-        """Punctuation goes by its place, since parsers attach it loosely."""
+        """Whether a word is punctuation, which is moved by its position and not by its head."""
         return self.relations[node] == "punct"
 
     def dependents(self, node: int) -> list[int]:

@@ -33,7 +33,7 @@ _COMMENT = re.compile(r'((?<!\\)"(?:[^"\\]|\\.)*")|(?:^|\s)#.*')
 _CREATING = ("REFER", "PRONOUN", "COPY")
 
 
-class _Line(NamedTuple):
+class _FileLine(NamedTuple):
     number: int
     section: str
     text: str
@@ -41,10 +41,10 @@ class _Line(NamedTuple):
 
 @dataclass
 class _Block:
-    head: _Line
-    lines: list[_Line] = field(default_factory=list)
+    head: _FileLine
+    lines: list[_FileLine] = field(default_factory=list)
 
-    def of(self, section: str) -> list[_Line]:
+    def of(self, section: str) -> list[_FileLine]:
         return [line for line in self.lines if line.section == section]
 
 
@@ -61,7 +61,7 @@ class _Reader:
         self.path, self.names = path, names
         self.defined: set[str] = set()
 
-    def at(self, line: _Line) -> AbstractContextManager[None]:
+    def at(self, line: _FileLine) -> AbstractContextManager[None]:
         return located(self.path, line.number)
 
     def scan(self, text: str) -> Iterator[Callable[[], Rule]]:
@@ -99,7 +99,7 @@ class _Reader:
             keyword = ("NODE-OPERATIONS" if found[1][:4] == "NODE" else found[1]) if found else ""
             if found and keyword in _TOP:
                 yield from [block] if block else []
-                block, section = _Block(_Line(number, keyword, found[2])), ""
+                block, section = _Block(_FileLine(number, keyword, found[2])), ""
                 continue
             in_rule = block is not None and block.head.section == "RULE"
             if found and in_rule and keyword in _SECTIONS:
@@ -114,7 +114,7 @@ class _Reader:
                     items.unknown("keyword", keyword, _SECTIONS).cause, self.path, number
                 )
             if line and block:
-                block.lines.append(_Line(number, section, line))
+                block.lines.append(_FileLine(number, section, line))
         yield from [block] if block else []
 
     def word_list(self, block: _Block) -> None:
@@ -142,7 +142,7 @@ class _Reader:
         self.names.definitions[name] = (*earlier, Definition(parameters, body))
         self.defined.add(name)
 
-    def conditions(self, lines: Iterable[_Line], bound: set[str]) -> tuple[Atom, ...]:
+    def conditions(self, lines: Iterable[_FileLine], bound: set[str]) -> tuple[Atom, ...]:
         """The atoms of some lines. ``bound`` gains the variables that they find."""
         atoms: list[Atom] = []
         for line in lines:
@@ -222,7 +222,7 @@ def _check_version(text: str) -> None:
 
 
 def _check_expansion(atoms: Sequence[Atom]) -> None:
-    """Ten levels of definitions that each use the last many times would never finish matching."""
+    """Refuse definitions that would expand to too many conditions to ever finish matching."""
     bodies, size = [atoms], 0
     for _ in range(MAX_NESTING):
         inner: list[Sequence[Atom]] = []

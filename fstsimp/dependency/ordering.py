@@ -41,7 +41,7 @@ class Arranger:
         row[at:at] = phrase
 
     def _traverse(self, head: int, listed: list[int]) -> None:
-        """The paper's traversal order. The head stays where it is."""
+        """Put a head's listed dependents in the rule's order, around the head, which stays."""
         at = listed.index(head)
         row = self.draft.row_of(head)
         slot = min((node for node in listed if node in row), key=row.index)

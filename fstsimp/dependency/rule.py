@@ -24,7 +24,21 @@ LOCAL_KINDS = ("word", "loose", "phrase", "harvested", "drop")
 
 @dataclass(frozen=True)
 class Rule:
-    """The paper's four lists, with conditions. An example is a sentence and what it becomes."""
+    """A rewriting of a dependency tree. ``str`` gives it in the rule language.
+
+    Attributes:
+        name: What explanations call it.
+        kind: One of ``STRUCTURAL_KINDS`` or ``LOCAL_KINDS``.
+        cost: Added at each use.
+        examples: Pairs of a sentence and what the rule makes of it.
+        replace: Neighbouring words to rewrite, if any.
+        delete: Relations that must be there, and are removed.
+        where: Further conditions that must all hold.
+        unless: Groups of conditions. The rule does not apply where a whole group holds.
+        insert: Relations to add.
+        ordering: Where words go.
+        operations: Changes to single words, such as agreement.
+    """
 
     name: str
     kind: str = "phrase"
@@ -40,6 +54,7 @@ class Rule:
 
     @property
     def is_local(self) -> bool:
+        """Whether it edits words in place, and leaves the sentence's structure alone."""
         return self.kind in LOCAL_KINDS
 
     @property
@@ -66,7 +81,11 @@ class Rule:
         return tuple(name for name in dict.fromkeys(names) if name in matched)
 
     def to_svg(self) -> str:
-        """The graph that the rule matches and the graph that it leaves, above its text."""
+        """Draw the graph that the rule matches and the graph that it leaves, above its text.
+
+        Returns:
+            SVG text.
+        """
         return draw_rule(self).to_svg()
 
     def _repr_svg_(self) -> str:

@@ -17,11 +17,20 @@ class Bleu:
     """BLEU with 13a tokens and exponential smoothing, as arrays."""
 
     def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
-        """A row for each output of one sentence. Rows of different sentences add up.
+        """Count what the score needs of one sentence. Rows of different sentences add up.
 
-        A row holds the output's length, the closest reference length, the matches of each
-        order and the n-grams of each order. The source plays no part. A blank or None is no
-        reference; with no other, the rows are zero.
+        Args:
+            source: Unused, but every metric takes it.
+            outputs: The candidates for that sentence.
+            references: Its references. A blank or None is no reference; with no other, the rows are
+                zero.
+
+        Returns:
+            A row for each output: the output's length, the closest reference length, the matches of
+            each order and the n-grams of each order.
+
+        Raises:
+            InputError: If `references` is empty, or is a string.
         """
         if not (references := present(references)):
             return np.zeros((len(outputs), 2 + 2 * ORDER))
@@ -41,7 +50,14 @@ class Bleu:
         return rows
 
     def score(self, totals: np.ndarray) -> np.ndarray:
-        """Corpus BLEU from 0 to 100, over the last axis of summed statistics."""
+        """The score of a corpus.
+
+        Args:
+            totals: Rows of ``statistics``, summed over sentences. Leading axes are kept.
+
+        Returns:
+            BLEU, from 0 to 100.
+        """
         return _bleu(np.asarray(totals), skip_absent_orders=False)
 
 
@@ -62,7 +78,17 @@ def bleu_signature(reference_count: int | str) -> str:
 def oracle_bleu(nbests: Sequence[Sequence[str]], references: Sequence[References]) -> float:
     """Corpus BLEU after picking from each list the candidate with the best sentence BLEU.
 
-    The earlier candidate wins a tie. `references` holds one list a reference file.
+    Args:
+        nbests: The candidates for each sentence. The earlier one wins a tie.
+        references: One list for each reference file, with an entry for each sentence. A blank or
+            None is no reference, and draws a warning.
+
+    Returns:
+        BLEU, from 0 to 100.
+
+    Raises:
+        InputError: If the lists differ in length, are empty, or hold no reference, or if a sentence
+            has no candidate.
     """
     check_corpus(nbests, references)
     metric, picks = Bleu(), []

@@ -18,10 +18,25 @@ def paired_bootstrap(
     samples: int = 1000,
     seed: int = 0,
 ) -> dict[str, float]:
-    """Test whether `outputs` and `baseline` differ by more than the choice of sentences explains.
+    """Test whether two systems differ by more than the choice of sentences explains.
 
-    Gives the `baseline` score, the `difference` (outputs minus baseline), its 95% interval
-    from `low` to `high`, and the two-sided `p_value`.
+    Args:
+        metric: Such as ``Sari()`` or ``Bleu()``.
+        sources: The input sentences.
+        outputs: One system's outputs.
+        baseline: The other's.
+        references: One list for each reference file, with an entry for each sentence. A blank or
+            None is no reference, and draws a warning.
+        samples: How many times to resample the sentences.
+        seed: Fixes the samples.
+
+    Returns:
+        The ``baseline`` score, the ``difference`` (outputs minus baseline), its 95% interval from
+        ``low`` to ``high``, and the two-sided ``p_value``.
+
+    Raises:
+        InputError: If the lists differ in length, are empty, or hold no reference, or if `samples`
+            is below 1.
     """
     if samples < 1:
         raise InputError(f"the number of samples must be at least 1, not {samples}")

@@ -12,17 +12,30 @@ _BETA = CHRF.BETA
 
 
 class Chrf:
-    """The F2 score of character 1- to 6-grams. Spaces are ignored; case counts by default."""
+    """The F2 score of character 1- to 6-grams. Spaces are ignored.
+
+    Args:
+        lowercase: Whether to ignore case.
+    """
 
     def __init__(self, *, lowercase: bool = False) -> None:
         self._metric = CHRF(lowercase=lowercase)
 
     def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
-        """A row for each output of one sentence. Rows of different sentences add up.
+        """Count what the score needs of one sentence. Rows of different sentences add up.
 
-        For each order, a row holds the n-grams of the output, those of its best reference, and
-        the matches. The source plays no part. A blank or None is no reference; with no other, the
-        rows are zero.
+        Args:
+            source: Unused, but every metric takes it.
+            outputs: The candidates for that sentence.
+            references: Its references. A blank or None is no reference; with no other, the rows are
+                zero.
+
+        Returns:
+            A row for each output: for each order, the n-grams of the output, those of its best
+            reference, and the matches.
+
+        Raises:
+            InputError: If `references` is empty, or is a string.
         """
         if not (given := list(map(composed, present(references)))):
             return np.zeros((len(outputs), 3 * CHRF.CHAR_ORDER))
@@ -34,7 +47,14 @@ class Chrf:
         return self._metric._extract_corpus_statistics([output], [[line] for line in references])[0]
 
     def score(self, totals: np.ndarray) -> np.ndarray:
-        """Corpus chrF from 0 to 100, over the last axis of summed statistics."""
+        """The score of a corpus.
+
+        Args:
+            totals: Rows of ``statistics``, summed over sentences. Leading axes are kept.
+
+        Returns:
+            chrF, from 0 to 100.
+        """
         made, wanted, matches = (np.asarray(totals)[..., part::3] for part in range(3))
         orders = np.maximum(((made > 0) & (wanted > 0)).sum(-1), 1)
         precision = (matches / np.maximum(made, 1)).sum(-1) / orders

@@ -12,11 +12,21 @@ from fstsimp.metrics.sari import Sari
 def evaluate(
     sources: Sequence[str], outputs: Sequence[str], references: Sequence[References]
 ) -> dict[str, float]:
-    """Score `outputs`. `references` holds one list a reference file, each as long as `sources`.
+    """Score a system's simplifications. SARI and BLEU leave out a sentence with no reference.
 
-    `length_ratio` is output over source tokens, and `copied` is the share of outputs, from
-    0 to 1, that have the same lower-case tokens as their source. A blank or None is no
-    reference: it draws a warning, and SARI and BLEU leave out a sentence that has no other.
+    Args:
+        sources: The sentences that were simplified.
+        outputs: The system's version of each.
+        references: One list for each reference file, with an entry for each sentence. A blank or
+            None is no reference, and draws a warning.
+
+    Returns:
+        ``sari``, ``sari_add``, ``sari_keep``, ``sari_delete`` and ``bleu``, from 0 to 100; the
+        grade ``fkgl``; ``length_ratio``, output over source tokens; and ``copied``, the share of
+        outputs, from 0 to 1, that have the same lower-case tokens as their source.
+
+    Raises:
+        InputError: If the lists differ in length, are empty, or hold no reference.
     """
     sari = Sari()
     totals = corpus_statistics(sari, sources, [outputs], references).sum(0)[0]

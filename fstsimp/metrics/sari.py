@@ -12,11 +12,20 @@ class Sari:
     """How well an output adds, keeps and deletes the n-grams that the references do."""
 
     def statistics(self, source: str, outputs: Sequence[str], references: References) -> np.ndarray:
-        """A row for each output of one sentence. Rows of different sentences add up.
+        """Count what the score needs of one sentence. Rows of different sentences add up.
 
-        For each operation and order, a row holds the n-grams on which output and references
-        agree, then the sum of those that each of them chose. A blank or None is no reference;
-        with no other, the rows are zero.
+        Args:
+            source: The sentence that was simplified.
+            outputs: The candidates for that sentence.
+            references: Its references. A blank or None is no reference; with no other, the rows are
+                zero.
+
+        Returns:
+            A row for each output: for each operation and order, the n-grams on which output and
+            references agree, then the sum of those that each of them chose.
+
+        Raises:
+            InputError: If `references` is empty, or is a string.
         """
         if not (given := present(references)):
             return np.zeros((len(outputs), 6 * ORDER))
@@ -46,13 +55,27 @@ class Sari:
         return rows.reshape(len(outputs), 6 * ORDER)
 
     def parts(self, totals: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The add, keep and delete scores of summed statistics, from 0 to 100."""
+        """The three scores whose mean is SARI.
+
+        Args:
+            totals: Rows of ``statistics``, summed over sentences. Leading axes are kept.
+
+        Returns:
+            The add, keep and delete scores, from 0 to 100.
+        """
         f1 = _f1(totals)
         add, keep, delete = (f1[..., n : n + ORDER].mean(-1) for n in range(0, 3 * ORDER, ORDER))
         return add, keep, delete
 
     def score(self, totals: np.ndarray) -> np.ndarray:
-        """SARI from 0 to 100, over the last axis of summed statistics."""
+        """The score of a corpus.
+
+        Args:
+            totals: Rows of ``statistics``, summed over sentences. Leading axes are kept.
+
+        Returns:
+            SARI, from 0 to 100.
+        """
         return _f1(totals).mean(-1)
 
 

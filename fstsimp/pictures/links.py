@@ -14,7 +14,19 @@ _GAP, _ROW = 14, 20
 def word_alignment(
     source: Sequence[str], target: Sequence[str], links: Iterable[tuple[int, int]]
 ) -> Picture:
-    """A sentence pair with its links, as ``align_words`` gives them. Unlinked words are grey."""
+    """Draw a sentence pair with its word links. Unlinked words are grey.
+
+    Args:
+        source: One sentence's tokens.
+        target: The other's.
+        links: Pairs of a source and a target index, as ``align_words`` gives them.
+
+    Returns:
+        The picture. Of a very long sentence it shows the first words.
+
+    Raises:
+        InputError: If a sentence is a string, or a link is out of range.
+    """
     if isinstance(source, str) or isinstance(target, str):
         raise InputError("a sentence must be a list of tokens, not a string")
     links = sorted(links)

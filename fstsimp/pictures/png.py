@@ -10,10 +10,20 @@ _SIZE = re.compile(r'<svg\b[^>]*?\swidth="([\d.]+)" height="([\d.]+)"')
 
 
 def to_png(svg: str) -> bytes:
-    """The PNG of what a ``to_svg`` returned, at twice its size or at most 40 megapixels.
+    """Convert a picture to PNG, at twice its size or at most 40 megapixels.
 
-    Text is set in Arimo, which has Helvetica's widths. Scripts that it lacks take a font of
-    the system's.
+    Text is set in Arimo, which has Helvetica's widths. Scripts that it lacks take a font of the
+    system's.
+
+    Args:
+        svg: What a ``to_svg`` returned.
+
+    Returns:
+        The bytes of the PNG file.
+
+    Raises:
+        InputError: If `svg` is not such text.
+        FstsimpError: If the renderer is not installed, or fails.
     """
     from importlib.resources import files
 

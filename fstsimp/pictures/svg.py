@@ -22,7 +22,11 @@ class Picture:
     _svg: str = field(repr=False)
 
     def to_svg(self) -> str:
-        """The SVG text."""
+        """The drawing, to save or to pass to ``to_png``.
+
+        Returns:
+            SVG text.
+        """
         return self._svg
 
     def _repr_svg_(self) -> str:

@@ -25,20 +25,41 @@ _CHUNK = 1000
 
 @dataclass(frozen=True)
 class GrammarOptions:
-    """What to learn, and how hard to prune it."""
+    """What to learn, and how hard to prune it.
+
+    Attributes:
+        levels: How many levels of annotation to learn, from 1 to 4.
+        deletion_only: Learn only rules that delete, as Knight and Marcu do.
+        min_count: How many pairs must show a plain rule.
+        min_context: How often an annotated source side must be extracted.
+        max_words: The most words that either side of a rule spells out.
+        max_targets: The most edits that are kept for one source side.
+    """
 
     levels: int = 4
     deletion_only: bool = False
-    min_count: int = 2  # pairs that must show a plain rule
-    min_context: int = 8  # times that an annotated source side must be extracted
-    max_words: int = 5  # spelled out on either side of a rule
-    max_targets: int = 20  # for one source side
+    min_count: int = 2
+    min_context: int = 8
+    max_words: int = 5
+    max_targets: int = 20
 
 
 def estimate_grammar(
     pairs: Sequence[TreePair], options: GrammarOptions | None = None, jobs: int = 1
 ) -> Grammar:
-    """Count the rules of every level, prune them, and compile the rest."""
+    """Learn a grammar: count the rules of every level, prune them, and compile the rest.
+
+    Args:
+        pairs: For each pair, the normal tree, the simple tree and the links between their words.
+        options: What to learn. None takes the defaults.
+        jobs: The number of processes. The result does not depend on it.
+
+    Returns:
+        The grammar, with relative frequencies as its probabilities.
+
+    Raises:
+        InputError: If `jobs` is below 1.
+    """
     options = options or GrammarOptions()
     counts, support = _count_plain(pairs, options, jobs)
     plain = {_key(rule): rule for rule in _plain_rules(counts, support, options)}

@@ -30,7 +30,7 @@ class Pruning(NamedTuple):
     states: int = 500
 
 
-class Flat(NamedTuple):
+class Flattened(NamedTuple):
     fst: pynini.Fst
     table: list[Inserted | Application]  # entry k has label k + 1 + the number of tokens
 
@@ -46,7 +46,7 @@ def flatten(
     pruning: Pruning | None = None,
     *,
     marks: bool = True,
-) -> Flat:
+) -> Flattened:
     """Turn a forest into one acceptor.
 
     Args:
@@ -77,9 +77,11 @@ class _Flattener:
         self.lattices: list[pynini.Fst] = []
         self.done: dict[Cell, _Expansion | None] = {}
 
-    def run(self) -> Flat:
+    def run(self) -> Flattened:
         root = self.expand(self.forest.root)
-        return Flat(pynini.Fst() if root is None else self.build([(root.labels, 0.0)]), self.table)
+        return Flattened(
+            pynini.Fst() if root is None else self.build([(root.labels, 0.0)]), self.table
+        )
 
     def expand(self, cell: Cell) -> _Expansion | None:
         if cell not in self.done:

@@ -22,10 +22,20 @@ _FRAGMENTS = "stsg.fragments"
 
 
 class Grammar:
-    """A probabilistic synchronous tree substitution grammar with up to four back-off levels."""
+    """A probabilistic synchronous tree substitution grammar with up to four back-off levels.
+
+    Make a new one with ``from_rules``, ``estimate_grammar`` or ``read_tiburon``.
+
+    Args:
+        machines: What the method ``machines`` gave, as an archive holds it.
+        start: The state in which a tree's root is rewritten.
+
+    Raises:
+        KeyError: If a machine is missing.
+        ValueError: If one is not of the right kind.
+    """
 
     def __init__(self, machines: Mapping[str, pynini.Fst], start: str = "ROOT") -> None:
-        """Take the machines of an archive. Use ``from_rules`` to make new ones."""
         self.start = start
         _check(machines)
         self.vocabulary = Vocabulary.from_symbols(machines[_FRAGMENTS].input_symbols())
@@ -43,6 +53,16 @@ class Grammar:
 
     @classmethod
     def from_rules(cls, rules: Iterable[Rule], start: str = "ROOT") -> "Grammar":
+        """Compile rules into transducers.
+
+        Args:
+            rules: Rules of any level. One above level 1 is used only where a rule of level 1 has
+                the plain form of its source side.
+            start: The state in which a tree's root is rewritten.
+
+        Returns:
+            The grammar. Its costs are rounded to four decimals.
+        """
         vocabulary = Vocabulary([_ARROW])
         paths: dict[int, list[list[Step]]] = {1: []}
         sources = set()
@@ -68,7 +88,11 @@ class Grammar:
         return any(self.vocabulary.word(arc.ilabel).startswith("(") for arc in arcs)
 
     def machines(self) -> dict[str, pynini.Fst]:
-        """The machines by their names in an archive, each with the symbols that it uses."""
+        """The grammar as an archive holds it.
+
+        Returns:
+            Copies of its machines by name, each with the symbols that it uses.
+        """
         named = {_name(level): table for level, table in self._tables.items()}
         named = {name: self._with_symbols(table) for name, table in named.items()}
         fragments = self.fragments.copy().set_input_symbols(self.vocabulary.symbols())
@@ -87,19 +111,47 @@ class Grammar:
         return table.copy().set_input_symbols(sides[0]).set_output_symbols(sides[1])
 
     def rules_for(self, source: Fragment, level: int = 1) -> tuple[Rule, ...]:
-        """The rules with this source side, likeliest first."""
+        """Look up a source side, by composition.
+
+        Args:
+            source: The fragment, annotated as its level is.
+            level: From 1, which is plain, to 4.
+
+        Returns:
+            Its rules, likeliest first; none if it is unknown.
+
+        Raises:
+            InputError: If the stored grammar is damaged.
+        """
         labels = tuple([self.vocabulary.get(symbol) for symbol in source])
         if None in labels or level not in self._tables:
             return ()
         return self._lookup(labels, level)
 
     def rules(self, level: int | None = None) -> Iterator[Rule]:
-        """Every rule of one level, or of all."""
+        """List the rules.
+
+        Args:
+            level: One level, or None for all.
+
+        Returns:
+            An iterator over them.
+
+        Raises:
+            InputError: If the stored grammar is damaged.
+        """
         for each in self._tables if level is None else self._tables.keys() & {level}:
             yield from self._rules_of(self._tables[each], each)
 
     def to_svg(self, max_rules: int = 8) -> str:
-        """The plain rules that change words, most often extracted first."""
+        """Draw the plain rules that change words, most often extracted first.
+
+        Args:
+            max_rules: How many to draw.
+
+        Returns:
+            SVG text.
+        """
         edits = [rule for rule in self.rules(1) if not rule.keeps_yield]
         return draw_rules(edits, max_rules).to_svg()
 

@@ -13,7 +13,7 @@ _COLOURS = (GREEN, "#7e22ce", "#0e7490", "#a16207")  # none like the red of a de
 _BETWEEN = 56
 
 
-class DrawnRule(Protocol):
+class DrawnTreeRule(Protocol):
     """What a picture reads of a ``Rule``."""
 
     @property
@@ -30,7 +30,7 @@ class DrawnRule(Protocol):
     def seen(self) -> int: ...
 
 
-def draw_rules(rules: Iterable[DrawnRule], most: int) -> Canvas:
+def draw_rules(rules: Iterable[DrawnTreeRule], most: int) -> Canvas:
     edits = sorted(rules, key=lambda rule: (-rule.count, str(rule)))
     shown, canvas = edits[: max(most, 0)], Canvas()
     for rule in shown:
@@ -39,7 +39,7 @@ def draw_rules(rules: Iterable[DrawnRule], most: int) -> Canvas:
     return canvas
 
 
-def draw_rule(rule: DrawnRule) -> Canvas:
+def draw_rule(rule: DrawnTreeRule) -> Canvas:
     kept = {variable_of(symbol).number for symbol in rule.target if is_variable(symbol)}
     numbers = iter(range(len(rule.source)))
     numbered = tuple(f"{s}:{next(numbers)}" if is_variable(s) else s for s in rule.source)

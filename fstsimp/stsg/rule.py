@@ -30,10 +30,17 @@ def word_key(word: str) -> str:
 
 @dataclass(frozen=True)
 class Rule:
-    """``source`` becomes ``target`` where the parent's rule asks for ``state``.
+    """Rewrites one tree fragment as another. ``stsg.fragments`` gives their notation.
 
-    ``cost`` is -log p(target | source) at ``level``. Whatever the level, ``count`` is how
-    often the plain rule was extracted and ``seen`` how often its plain source side occurred.
+    Attributes:
+        source: The fragment that it matches.
+        target: The fragment that it writes.
+        state: The state in which the parent's rule must ask for this node: usually its label.
+        cost: -log p(target
+        source), at its level.
+        level: How much annotation the source has, from 1 (none) to 4.
+        count: How often the rule was extracted, without annotation.
+        seen: How often its source side occurred, without annotation.
     """
 
     source: Fragment
@@ -46,6 +53,7 @@ class Rule:
 
     @property
     def probability(self) -> float:
+        """p(target | source), at the rule's level."""
         return math.exp(-self.cost)
 
     @cached_property
@@ -83,6 +91,7 @@ class Rule:
 
     @cached_property
     def new_words(self) -> tuple[str, ...]:
+        """The words of the target that are not copied from the source."""
         return tuple(part.word for part in self.frontier if isinstance(part, Leaf))
 
     @cached_property
@@ -96,7 +105,11 @@ class Rule:
         return labels == states and _plain_label(root) == self.state
 
     def to_svg(self) -> str:
-        """The two fragments, with their variables linked."""
+        """Draw the two fragments, with their variables linked.
+
+        Returns:
+            SVG text.
+        """
         return draw_rule(self).to_svg()
 
     def _repr_svg_(self) -> str:

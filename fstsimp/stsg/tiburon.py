@@ -38,9 +38,17 @@ _NOTE = re.compile(
 
 
 def write_tiburon(grammar: Grammar, path: str | PathLike[str], trees: Iterable[Tree] = ()) -> None:
-    """Export every level. Plain trees match level 1; the other levels need annotated trees.
+    """Export a grammar in Tiburon's syntax.
 
-    Tiburon does not copy what a grammar lacks, so copy rules for ``trees`` are written too.
+    Every level is written. Plain trees match level 1; the other levels need annotated trees.
+
+    Args:
+        grammar: The rules.
+        path: The file, which is replaced atomically.
+        trees: Trees to add copy rules for, since Tiburon does not copy what a grammar lacks.
+
+    Raises:
+        InputError: If the file cannot be written.
     """
     lines = [f"% fstsimp grammar, format {FORMAT_VERSION}", _quote(grammar.start)]
     for level in LEVELS[: grammar.top_level]:
@@ -150,7 +158,7 @@ class _Scanner:
         return InputError(f"expected {wanted}, but found {self.peek()!r}".replace("''", "nothing"))
 
 
-class _Line(NamedTuple):
+class _ParsedRule(NamedTuple):
     rule: Rule  # with empty sides: how to spell them depends on the whole file
     source: _Node
     target: _Node
@@ -158,7 +166,17 @@ class _Line(NamedTuple):
 
 
 def read_tiburon(path: str | PathLike[str]) -> Grammar:
-    """Read a tree-to-tree transducer whose weights are probabilities."""
+    """Read a tree-to-tree transducer in Tiburon's syntax.
+
+    Args:
+        path: The file. Its weights must be probabilities.
+
+    Returns:
+        Its rules, as a grammar.
+
+    Raises:
+        InputError: If the file cannot be read or is malformed.
+    """
     start, level, lines = None, 1, []
     for number, text in enumerate(read_lines(path), 1):
         with located(path, number):
@@ -183,7 +201,7 @@ def _read_note(text: str, level: int) -> int:
     return int(note[2]) if note and note[2] and int(note[2]) in LEVELS else level
 
 
-def _read_line(scanner: _Scanner, level: int, number: int) -> _Line:
+def _read_line(scanner: _Scanner, level: int, number: int) -> _ParsedRule:
     state = scanner.name()
     if scanner.peek() == "->":
         raise InputError("this is a tree grammar's rule; a transducer's begins 'state.tree ->'")
@@ -198,7 +216,9 @@ def _read_line(scanner: _Scanner, level: int, number: int) -> _Line:
         scanner.need("")
     note = _NOTE.search(scanner.line)
     count, seen = (int(note[3]), int(note[4])) if note and note[3] else (1, 1)
-    return _Line(Rule((), (), state, _cost(weight), level, count, seen), source, target, number)
+    return _ParsedRule(
+        Rule((), (), state, _cost(weight), level, count, seen), source, target, number
+    )
 
 
 def _cost(weight: str) -> float:
@@ -220,7 +240,7 @@ def _is_tagged(node: _Node) -> bool:
     return _is_preterminal(node) or (not node.is_word and all(map(_is_tagged, node.children)))
 
 
-def _rule(line: _Line, tagged: bool, path: str | PathLike[str]) -> Rule:
+def _rule(line: _ParsedRule, tagged: bool, path: str | PathLike[str]) -> Rule:
     variables: dict[str, int] = {}
 
     def spell(node: _Node, source: bool) -> Iterator[str]:
@@ -249,7 +269,17 @@ def _rule(line: _Line, tagged: bool, path: str | PathLike[str]) -> Rule:
 
 
 def read_tiburon_tree(path: str | PathLike[str]) -> Tree:
-    """Read one tree such as ``A(B(D E) C)``."""
+    """Read one tree in Tiburon's syntax, such as ``A(B(D E) C)``.
+
+    Args:
+        path: The file.
+
+    Returns:
+        The tree, ready for ``transduce``.
+
+    Raises:
+        InputError: If the file cannot be read or is malformed.
+    """
 
     def convert(node: _Node) -> Tree:
         if node.mark:

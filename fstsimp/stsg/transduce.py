@@ -10,9 +10,17 @@ from fstsimp.syntax import Tree
 
 
 def transduce(tree: Tree, grammar: Grammar, *, beam: float | None = None) -> Lattice:
-    """The yields of every rewriting of a tree. Each costs -log p of its best derivation.
+    """Rewrite a tree in every way that a grammar allows (section 3.4).
 
-    ``beam`` prunes at each node; without it the lattice is exact, and can be very large.
+    Args:
+        tree: The parsed sentence.
+        grammar: The rules. Copying a node is always allowed too.
+        beam: At each node, keep only the best few rules, within this cost of the best. None keeps
+            all, and the lattice can then be very large.
+
+    Returns:
+        The lattice of the rewritten trees' words. A string costs -log p of its best derivation. It
+        may hold epsilon arcs, and several paths for one string.
     """
     forest = Forest(_untagged(tree).annotate() if grammar.has_bare_words else tree, grammar)
     fst, table = flatten(forest, pruning=None if beam is None else Pruning(beam), marks=False)

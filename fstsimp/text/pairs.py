@@ -27,7 +27,17 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
 
 def read_parallel(paths: Iterable[StrPath]) -> list[list[str]]:
-    """The lines of each file. The files must be equally long, but for blank lines at the end."""
+    """Read files whose lines go together.
+
+    Args:
+        paths: The files. They must be equally long, but for blank lines at the end.
+
+    Returns:
+        The lines of each file.
+
+    Raises:
+        InputError: If a file cannot be read, or their lengths differ.
+    """
     paths = list(paths)
     if [os.fspath(path) for path in paths].count("-") > 1:
         raise InputError("only one file can be read from standard input")
@@ -65,9 +75,18 @@ def _is_table(lines: list[str]) -> bool:
 def read_pairs(paths: Iterable[StrPath] | StrPath) -> list[tuple[str, str]]:
     """The (source, target) rows of TSV or CSV files, without blank rows and headers.
 
-    A file is CSV if its name ends in .csv or .csv.gz, or if its header shows it. In TSV, quotes
-    are plain text unless a spreadsheet has clearly added them. A header that names the two
-    columns allows other columns, in any order.
+    A file is CSV if its name ends in .csv or .csv.gz, or if its header shows it. In TSV, quotes are
+    plain text unless a spreadsheet has clearly added them. A header that names the two columns
+    allows other columns, in any order.
+
+    Args:
+        paths: One file, or several.
+
+    Returns:
+        The pairs of all the files, in order.
+
+    Raises:
+        InputError: If a file cannot be read, or a row has the wrong number of columns.
     """
     if isinstance(paths, str | os.PathLike):
         paths = [paths]

@@ -19,25 +19,60 @@ _BLOCK_BYTES = 1 << 16
 
 
 def iter_lines(path: StrPath, keep_ends: bool = False) -> Iterator[str]:
-    """Stream the lines of a file, which may be gzipped. Only LF, CRLF and CR end a line."""
+    """Stream the lines of a file. Only LF, CRLF and CR end a line.
+
+    Args:
+        path: The file, which may be gzipped, or "-" for standard input.
+        keep_ends: Whether each line keeps its ending.
+
+    Returns:
+        An iterator over the lines.
+
+    Raises:
+        InputError: If it cannot be read, or is not text in a known encoding.
+    """
     lines = decode_lines(iter_blocks(path), display_name(path))
     return lines if keep_ends else (line.rstrip("\r\n") for line in lines)
 
 
 def read_lines(path: StrPath) -> list[str]:
-    """Every line, blank ones too, without its ending."""
+    """Read all the lines of a file.
+
+    Args:
+        path: The file, which may be gzipped, or "-" for standard input.
+
+    Returns:
+        Every line, blank ones too, without its ending.
+
+    Raises:
+        InputError: If it cannot be read, or is not text in a known encoding.
+    """
     return list(iter_lines(path))
 
 
 def read_text(path: StrPath) -> str:
-    """The whole text, with its line endings as they are."""
+    """Read a whole file.
+
+    Args:
+        path: The file, which may be gzipped, or "-" for standard input.
+
+    Returns:
+        Its text, with its line endings as they are.
+
+    Raises:
+        InputError: If it cannot be read, or is not text in a known encoding.
+    """
     return "".join(iter_lines(path, keep_ends=True))
 
 
 def paragraphs(lines_with_ends: Iterable[str]) -> Iterator[str]:
-    """Group lines into blocks that add up to the input: a paragraph and the blank lines after it.
+    """Group lines into paragraphs, lazily. No sentence crosses from one to the next.
 
-    No sentence crosses from one block to the next.
+    Args:
+        lines_with_ends: Lines that still have their endings.
+
+    Returns:
+        Each paragraph with the blank lines after it. Joined, they give the input.
     """
     block: list[str] = []
     for line in lines_with_ends:

@@ -21,10 +21,19 @@ _drafts: dict[Path, int] = {}  # the folder of each unfinished file, and the pro
 
 @contextmanager
 def atomic_path(path: StrPath) -> Iterator[Path]:
-    """Yield a temporary path to write to, which replaces `path` if the block succeeds.
+    """Write a file under a temporary name, so that a failure leaves the old one whole.
 
-    A symbolic link is followed, and an existing file keeps its permissions. A device or a
-    pipe ("-" is standard output) is sent the finished bytes.
+    A symbolic link is followed, and an existing file keeps its permissions.
+
+    Args:
+        path: The file to replace. A device or a pipe ("-" is standard output) is sent the finished
+            bytes.
+
+    Returns:
+        A context manager that gives the temporary path. That replaces `path` if the block succeeds.
+
+    Raises:
+        InputError: If the file cannot be written.
     """
     name = os.fspath(path)
     with _reported(name):
@@ -50,7 +59,15 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
 
 
 def write_text(path: StrPath, text: str) -> None:
-    """Write UTF-8 atomically, with line endings as they are in `text`."""
+    """Write a UTF-8 file atomically.
+
+    Args:
+        path: The file, or "-" for standard output.
+        text: Its content. Line endings are not translated.
+
+    Raises:
+        InputError: If the file cannot be written.
+    """
     with atomic_path(path) as temporary:
         temporary.write_bytes(text.encode())
 
@@ -61,7 +78,14 @@ def write_packed(path: Path, data: bytes) -> None:
 
 
 def cache_dir() -> Path:
-    """The folder for results that can be made again: FSTSIMP_CACHE, else the XDG cache."""
+    """The folder for results that can be made again. It is created if need be.
+
+    Returns:
+        ``$FSTSIMP_CACHE``, else ``fstsimp`` in the XDG cache.
+
+    Raises:
+        InputError: If it cannot be created.
+    """
     base = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     folder = Path(os.path.expanduser(os.environ.get("FSTSIMP_CACHE") or Path(base, "fstsimp")))
     try:

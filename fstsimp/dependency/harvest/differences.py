@@ -7,8 +7,8 @@ from typing import NamedTuple
 from fstsimp.dependency.harvest.frames import (
     COMPLEMENTS,
     Frame,
-    Pair,
-    Parse,
+    LinkedPair,
+    ParsedText,
     kept_words,
     over_chunks,
     side,
@@ -25,8 +25,8 @@ _AUTHORED = ("acl:relcl", "appos", "conj", "cc", "advcl", "mark", "parataxis")
 _UNSURE = ("dep", "fixed", "flat", "compound:prt")
 
 
-class Leaf(NamedTuple):
-    """A small word that goes or comes with the main one. A preposition hangs on the context."""
+class FunctionWord(NamedTuple):
+    """A function word that is deleted or inserted together with the replaced word."""
 
     word: str
     relation: str
@@ -35,7 +35,7 @@ class Leaf(NamedTuple):
 
 class Phrase(NamedTuple):
     word: str
-    leaves: tuple[Leaf, ...] = ()
+    leaves: tuple[FunctionWord, ...] = ()
 
     @property
     def words(self) -> list[str]:
@@ -43,8 +43,12 @@ class Phrase(NamedTuple):
         return [word for _, word in sorted(placed)]
 
 
-class Edit(NamedTuple):
-    """``relation`` is the new one to the context word, and ``order`` the new side of it, if any."""
+class Paraphrase(NamedTuple):
+    """An old phrase and its replacement, in one syntactic frame.
+
+    ``relation`` joins the new phrase to the context word. ``order`` is the side of that word that
+    it moves to, if it moves.
+    """
 
     old: Phrase
     new: Phrase
@@ -53,31 +57,35 @@ class Edit(NamedTuple):
     order: str
 
 
-class Change(NamedTuple):
-    """One sighting of an edit."""
+class Sighting(NamedTuple):
+    """One place in the corpus where a paraphrase was made."""
 
-    edit: Edit
+    edit: Paraphrase
     context: str
     setting: tuple[str, str, str]
     prepositions: tuple[str, ...]
 
 
-def find_changes(pairs: Sequence[Pair], jobs: int = 1) -> list[Change]:
+def find_changes(pairs: Sequence[LinkedPair], jobs: int = 1) -> list[Sighting]:
     """The distinct changes of all pairs."""
     return sorted({change for found in over_chunks(_changes, pairs, jobs) for change in found})
 
 
-def _changes(pairs: Sequence[Pair]) -> list[Change]:
+def _changes(pairs: Sequence[LinkedPair]) -> list[Sighting]:
     return [change for pair in pairs for change in _Comparison(pair).changes()]
 
 
 class _Comparison:
-    def __init__(self, pair: Pair) -> None:
-        self.normal, self.simple, self.links = Parse(pair[0]), Parse(pair[1]), set(pair[2])
+    def __init__(self, pair: LinkedPair) -> None:
+        self.normal, self.simple, self.links = (
+            ParsedText(pair[0]),
+            ParsedText(pair[1]),
+            set(pair[2]),
+        )
         self.kept = kept_words(self.normal, self.simple, pair[2])
         self.partners = {**dict(sorted(self.links)), -1: -1}
 
-    def changes(self) -> Iterator[Change]:
+    def changes(self) -> Iterator[Sighting]:
         if len(self.kept) >= MIN_OVERLAP * len(self.simple):
             for old, new in (*self.gaps(), *self.moved_words()):
                 if change := self.change(old, new):
@@ -104,7 +112,7 @@ class _Comparison:
             if crosses and i not in self.kept and self.kept.get(ours) == theirs:
                 yield range(i, i + 1), range(j, j + 1)
 
-    def change(self, old: range, new: range) -> Change | None:
+    def change(self, old: range, new: range) -> Sighting | None:
         normal, simple = self.normal, self.simple
         i, j = _top(normal, old), _top(simple, new)
         if not self.is_replacement(i, j) or not (framed := normal.frame(i)):
@@ -128,9 +136,9 @@ class _Comparison:
         order = "" if side(i, context) == side(j, partner) else side(j, partner)
         if order and not frame.order:
             return None
-        edit = Edit(before, after, frame, relation, order)
+        edit = Paraphrase(before, after, frame, relation, order)
         setting = normal.setting(i, context)
-        return Change(edit, normal.kind(context), setting, tuple(normal.prepositions(i)))
+        return Sighting(edit, normal.kind(context), setting, tuple(normal.prepositions(i)))
 
     def is_replacement(self, i: int, j: int) -> bool:
         """Whether two words are of one class, and neither has only moved."""
@@ -166,24 +174,24 @@ def is_authored(frame: Frame) -> bool:
     return frame.relation in _AUTHORED + _UNSURE
 
 
-def _core(parse: Parse, nodes: list[int]) -> list[str]:
+def _core(parse: ParsedText, nodes: list[int]) -> list[str]:
     relations = (parse.tokens[node].relation for node in nodes)
     return sorted(each for each in relations if each in (*COMPLEMENTS, "obl:agent"))
 
 
-def _is_plain(parse: Parse, index: int) -> bool:
+def _is_plain(parse: ParsedText, index: int) -> bool:
     form = parse.tokens[index].form
     return form.isalpha() and (form.islower() or (index == 0 and form.istitle()))
 
 
-def _top(parse: Parse, span: range) -> int:
+def _top(parse: ParsedText, span: range) -> int:
     """The word of a run that the others hang on."""
     tops = [index for index in span if parse.heads[index] not in span]
     return min(tops or span, key=lambda index: parse.tokens[index].relation == "case")
 
 
 def _phrase(
-    parse: Parse, span: range, top: int, context: int, allowed: tuple[str, ...]
+    parse: ParsedText, span: range, top: int, context: int, allowed: tuple[str, ...]
 ) -> Phrase | None:
     leaves = []
     for index in span:
@@ -195,5 +203,5 @@ def _phrase(
             return None
         if relation == "case" and parse.heads[context] != top:
             return None
-        leaves.append(Leaf(parse.forms[index], relation, index - top))
+        leaves.append(FunctionWord(parse.forms[index], relation, index - top))
     return Phrase(parse.word(top), tuple(leaves))

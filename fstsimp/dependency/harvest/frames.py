@@ -9,7 +9,7 @@ from fstsimp.syntax import Sentence
 from fstsimp.wordalign.links import Link
 
 T = TypeVar("T")
-Pair = tuple[Sequence[Sentence], Sequence[Sentence], Sequence[Link]]
+LinkedPair = tuple[Sequence[Sentence], Sequence[Sentence], Sequence[Link]]
 
 COMPLEMENTS = ("obj", "iobj", "ccomp", "xcomp", "compound:prt", "fixed", "expl", "csubj")
 PREPOSITION_TAGS = ("IN", "TO", "RP")
@@ -31,7 +31,7 @@ class Frame(NamedTuple):
     order: str  # of an adjective or adverb: BEFORE or AFTER its head
 
 
-class Parse:
+class ParsedText:
     """The sentences of one side as one forest."""
 
     def __init__(self, sentences: Sequence[Sentence]) -> None:
@@ -67,11 +67,11 @@ class Parse:
         return NUMBER if is_number(self.forms[index]) else self.lemmas[index]
 
     def setting(self, index: int, context: int) -> tuple[str, str, str]:
-        """Uses of a word in one setting count once."""
+        """A key for a word's surroundings. Uses with the same key are counted once."""
         return self.kind(index - 1), self.kind(index + 1), self.kind(context)
 
     def prepositions(self, index: int) -> list[str]:
-        """Those of the phrases that follow a word and depend on it."""
+        """The prepositions of the phrases that follow a word and depend on it."""
         phrases = [i for i in self.dependents(index, "obl", "obl:agent", "nmod") if i > index]
         return [self.forms[case] for i in phrases for case in self.dependents(i, "case")]
 
@@ -116,7 +116,7 @@ def side(word: int, other: int) -> str:
     return "BEFORE" if word < other else "AFTER"
 
 
-def kept_words(normal: Parse, simple: Parse, links: Sequence[Link]) -> dict[int, int]:
+def kept_words(normal: ParsedText, simple: ParsedText, links: Sequence[Link]) -> dict[int, int]:
     """The links between equal words."""
     return {
         i: j
@@ -126,6 +126,6 @@ def kept_words(normal: Parse, simple: Parse, links: Sequence[Link]) -> dict[int,
 
 
 def over_chunks(
-    function: Callable[[Sequence[Pair]], T], pairs: Sequence[Pair], jobs: int
+    function: Callable[[Sequence[LinkedPair]], T], pairs: Sequence[LinkedPair], jobs: int
 ) -> Iterator[T]:
     return over_slices(function, pairs, _CHUNK, jobs)

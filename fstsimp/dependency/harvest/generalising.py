@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from fstsimp.dependency.harvest.differences import Change, Edit
+from fstsimp.dependency.harvest.differences import Paraphrase, Sighting
 from fstsimp.dependency.harvest.frames import NUMBER, Frame
-from fstsimp.dependency.harvest.usage import Usage, Use
+from fstsimp.dependency.harvest.usage import Occurrence, Usage
 from fstsimp.english.context import NEGATIONS
 from fstsimp.english.numbers import is_number
 from fstsimp.english.replacement import frequency_gain, is_easier_word, zipf
@@ -30,16 +30,16 @@ MAX_COST = 3.0
 
 
 class Finding(NamedTuple):
-    """An edit to make beside the ``contexts``, or if it is ``free``, beside all other words."""
+    """A paraphrase, and where to make it: beside ``contexts``, or if ``free``, anywhere else."""
 
-    edit: Edit
+    edit: Paraphrase
     free: bool
     contexts: tuple[str, ...]
     prepositions: tuple[str, ...]
     cost: float
 
 
-def plausible_changes(changes: Sequence[Change]) -> list[Change]:
+def plausible_changes(changes: Sequence[Sighting]) -> list[Sighting]:
     """The changes of words that are sometimes made easier, more often than the other way."""
     counts = Counter(map(_swap, changes))
     easier = {
@@ -50,7 +50,7 @@ def plausible_changes(changes: Sequence[Change]) -> list[Change]:
     return [c for c in changes if not easier.isdisjoint(_swap(c)[:2])]
 
 
-def is_simpler(edit: Edit) -> bool:
+def is_simpler(edit: Paraphrase) -> bool:
     """Whether the new words are easier, and no opposite, negation or number."""
     words = edit.old.words + edit.new.words
     if any(map(is_number, words)) or NEGATIONS.intersection(words):
@@ -59,7 +59,7 @@ def is_simpler(edit: Edit) -> bool:
     return easier and is_easier_word(edit.old.word, edit.new.word)
 
 
-def generalise(changes: Sequence[Change], usage: Usage, size: int) -> list[Finding]:
+def generalise(changes: Sequence[Sighting], usage: Usage, size: int) -> list[Finding]:
     """What the changes in a corpus of ``size`` pairs give enough evidence for."""
     evidence = _Evidence(changes, usage, size)
     return [
@@ -71,7 +71,7 @@ def generalise(changes: Sequence[Change], usage: Usage, size: int) -> list[Findi
 
 
 class _Evidence:
-    def __init__(self, changes: Sequence[Change], usage: Usage, size: int) -> None:
+    def __init__(self, changes: Sequence[Sighting], usage: Usage, size: int) -> None:
         self.swaps = _grouped(changes, _swap)
         self.replaced = Counter((c.edit.old.word, c.edit.frame.upos) for c in changes)
         self.changed = Counter((c.edit.old.word, c.edit.frame) for c in changes)
@@ -83,7 +83,11 @@ class _Evidence:
         self.enough = max(2, round(math.log10(max(size, 1))) - 1)
 
     def is_synonym(self, swap: Swap) -> bool:
-        """Editors swap mere alternatives both ways, and writers join those with "and"."""
+        """Whether a swap is between synonyms.
+
+        It is not if editors make it in both directions, or writers often join the two words by
+        "and".
+        """
         old, new, upos = swap
         count = len(self.swaps[swap])
         coordinated = MAX_COORDINATED_VERBS if upos == "VERB" else MAX_COORDINATED
@@ -93,7 +97,7 @@ class _Evidence:
             and self.coordinations[frozenset((old, new))] <= coordinated * count
         )
 
-    def findings(self, swap: Swap, seen: list[Change]) -> Iterator[Finding]:
+    def findings(self, swap: Swap, seen: list[Sighting]) -> Iterator[Finding]:
         usual_rate = self.usual_rate(swap)
         varied = len({change.context for change in seen}) > self.enough
         free = varied and usual_rate >= (MIN_FREE_NOUN_RATE if swap[2] == "NOUN" else MIN_FREE_RATE)
@@ -120,23 +124,25 @@ class _Evidence:
             return 0.0
         return (count - math.sqrt(count)) / (replaced + self.kept_in_all[old, upos])
 
-    def rate(self, edit: Edit, count: int) -> float:
+    def rate(self, edit: Paraphrase, count: int) -> float:
         key = edit.old.word, edit.frame
         return count / (self.changed[key] + self.kept[key].total())
 
-    def suits_frame(self, edit: Edit, count: int) -> bool:
+    def suits_frame(self, edit: Paraphrase, count: int) -> bool:
         """Whether it is the main edit of its word in its frame. A paraphrase must recur there."""
         if (edit.old.leaves or edit.new.leaves or edit.order) and count < max(2, self.enough - 1):
             return False
         main = 2 * count > self.changed[edit.old.word, edit.frame]
         return main and self.rate(edit, count) >= MIN_RATE
 
-    def set_phrases(self, edit: Edit, contexts: Counter[str], rate: float) -> tuple[str, ...]:
+    def set_phrases(self, edit: Paraphrase, contexts: Counter[str], rate: float) -> tuple[str, ...]:
         """The words beside which the old one stayed, where a change would have been likely."""
         kept = self.kept[edit.old.word, edit.frame]
         return _listed(w for w, n in kept.items() if n > 1 and n * rate > 0.7 and w not in contexts)
 
-    def context_list(self, edit: Edit, contexts: Counter[str], usual: bool) -> tuple[str, ...]:
+    def context_list(
+        self, edit: Paraphrase, contexts: Counter[str], usual: bool
+    ) -> tuple[str, ...]:
         """Where the edit recurred, and for a ``usual`` swap, where writers use either word."""
         kept = self.kept[edit.old.word, edit.frame]
         words = {
@@ -150,18 +156,18 @@ class _Evidence:
         return _listed(word for word in words if zipf(word) < MAX_CONTEXT_ZIPF)
 
 
-def _swap(change: Change) -> Swap:
+def _swap(change: Sighting) -> Swap:
     return change.edit.old.word, change.edit.new.word, change.edit.frame.upos
 
 
-def _grouped(changes: Iterable[Change], key: Callable[[Change], K]) -> dict[K, list[Change]]:
-    groups: dict[K, list[Change]] = {}
+def _grouped(changes: Iterable[Sighting], key: Callable[[Sighting], K]) -> dict[K, list[Sighting]]:
+    groups: dict[K, list[Sighting]] = {}
     for change in changes:
         groups.setdefault(key(change), []).append(change)
     return groups
 
 
-def _contexts(uses: Iterable[Use], key: Callable[[str, Frame], K]) -> dict[K, Counter[str]]:
+def _contexts(uses: Iterable[Occurrence], key: Callable[[str, Frame], K]) -> dict[K, Counter[str]]:
     counts: dict[K, Counter[str]] = defaultdict(Counter)
     for word, frame, setting in uses:
         counts[key(word, frame)][setting[2]] += 1
@@ -169,7 +175,7 @@ def _contexts(uses: Iterable[Use], key: Callable[[str, Frame], K]) -> dict[K, Co
 
 
 def _can_be_free(frame: Frame) -> bool:
-    """Compounds are set phrases."""
+    """Whether a rule may go without a list of contexts. One inside a compound may not."""
     return frame.relation != "compound"
 
 

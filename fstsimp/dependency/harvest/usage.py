@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from fstsimp.dependency.harvest.differences import Change
-from fstsimp.dependency.harvest.frames import Frame, Pair, Parse, kept_words, over_chunks
+from fstsimp.dependency.harvest.differences import Sighting
+from fstsimp.dependency.harvest.frames import Frame, LinkedPair, ParsedText, kept_words, over_chunks
 
-Use = tuple[str, Frame, tuple[str, str, str]]  # a word, its frame and its setting
+Occurrence = tuple[str, Frame, tuple[str, str, str]]  # a word, its frame and its setting
 
 
 @dataclass
 class Usage:
-    """Sets, so that a sentence that is repeated, or made from a template, counts once."""
+    """Where words occur. Settings are kept in sets, so a repeated sentence counts once."""
 
-    kept: set[Use] = field(default_factory=set)  # left alone in a sentence that was edited
-    seen: set[Use] = field(default_factory=set)
+    kept: set[Occurrence] = field(default_factory=set)  # left alone in a sentence that was edited
+    seen: set[Occurrence] = field(default_factory=set)
     coordinated: set[tuple[str, str, str]] = field(default_factory=set)
 
     def add(self, other: "Usage") -> None:
@@ -28,7 +28,7 @@ class Usage:
         return Counter(frozenset(found[:2]) for found in self.coordinated)
 
 
-def count_usage(pairs: Sequence[Pair], changes: Sequence[Change], jobs: int = 1) -> Usage:
+def count_usage(pairs: Sequence[LinkedPair], changes: Sequence[Sighting], jobs: int = 1) -> Usage:
     words = frozenset(p.word for change in changes for p in (change.edit.old, change.edit.new))
     usage = Usage()
     for part in over_chunks(partial(_count, words), pairs, jobs):
@@ -36,10 +36,10 @@ def count_usage(pairs: Sequence[Pair], changes: Sequence[Change], jobs: int = 1)
     return usage
 
 
-def _count(words: frozenset[str], pairs: Sequence[Pair]) -> Usage:
+def _count(words: frozenset[str], pairs: Sequence[LinkedPair]) -> Usage:
     usage = Usage()
     for ours, theirs, links in pairs:
-        normal, simple = Parse(ours), Parse(theirs)
+        normal, simple = ParsedText(ours), ParsedText(theirs)
         if normal.forms == simple.forms:
             _note(usage, normal, words, {})
         else:
@@ -48,7 +48,7 @@ def _count(words: frozenset[str], pairs: Sequence[Pair]) -> Usage:
     return usage
 
 
-def _note(usage: Usage, parse: Parse, words: frozenset[str], kept: dict[int, int]) -> None:
+def _note(usage: Usage, parse: ParsedText, words: frozenset[str], kept: dict[int, int]) -> None:
     for index, token in enumerate(parse.tokens):
         if (word := parse.word(index)) not in words:
             continue

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fstsimp.dependency.harvest.differences import Edit, Phrase
+from fstsimp.dependency.harvest.differences import Paraphrase, Phrase
 from fstsimp.dependency.harvest.frames import (
     COMPLEMENTS,
     NOT_VERBAL,
@@ -118,7 +118,7 @@ def _rule(finding: Finding, sources: tuple[str, ...], form: _Form) -> Rule:
     )
 
 
-def _name(edit: Edit, sources: tuple[str, ...], form: _Form) -> str:
+def _name(edit: Paraphrase, sources: tuple[str, ...], form: _Form) -> str:
     old = edit.old._replace(word=sources[0] if len(sources) == 1 else "*")
     name = f"{'_'.join(old.words)}2{'_'.join(edit.new.words)}"
     return "-".join(filter(None, (name, edit.frame.relation, form.name)))
@@ -138,7 +138,7 @@ def _leaves(phrase: Phrase, main: Term, first: int) -> list[Atom]:
     ]
 
 
-def _required(edit: Edit, gone: Sequence[Atom]) -> Iterator[Atom]:
+def _required(edit: Paraphrase, gone: Sequence[Atom]) -> Iterator[Atom]:
     """The parts of the frame that must be there."""
     frame = edit.frame
     for relation in frame.complements:
@@ -155,7 +155,7 @@ def _required(edit: Edit, gone: Sequence[Atom]) -> Iterator[Atom]:
 
 
 def _excluded(finding: Finding) -> Iterator[tuple[Atom, ...]]:
-    """What would make it another frame."""
+    """The UNLESS conditions that keep a rule out of other frames."""
     frame = finding.edit.frame
     absent = [relation for relation in COMPLEMENTS if relation not in frame.complements]
     if frame.upos == "NOUN" and (frame.below or frame.relation not in NOUN_MODIFIERS):
@@ -177,7 +177,7 @@ def _excluded(finding: Finding) -> Iterator[tuple[Atom, ...]]:
         )
 
 
-def _ordering(edit: Edit, added: Sequence[Atom]) -> Iterator[Placement]:
+def _ordering(edit: Paraphrase, added: Sequence[Atom]) -> Iterator[Placement]:
     """Where the simple side put the new words, if that is not just in the old word's place."""
     if edit.order:
         yield Placement(edit.order, (_NEW.name, _CONTEXT.name))
