@@ -5,9 +5,7 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.util import find_spec
 from os import PathLike, fspath
-from shutil import which
 
 __all__ = ["FstsimpError", "FstsimpWarning", "InputError", "MissingExtraError"]
 
@@ -102,6 +100,9 @@ def _requirements(extra: str) -> list[str]:
 
 def _installer() -> list[str]:
     """A command for this very environment, which has no pip if uv made it."""
+    from importlib.util import find_spec
+    from shutil import which
+
     if find_spec("pip") is None and which("uv"):
         return ["uv", "pip", "install", "--python", sys.executable]
     return [sys.executable, "-m", "pip", "install"]

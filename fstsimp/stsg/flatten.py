@@ -15,6 +15,7 @@ from fstsimp.stsg.forest import Application, Cell, Forest, Part
 from fstsimp.stsg.fragments import Leaf
 
 _FIRST_CALL = 1 << 24
+_WORTH_MERGING = 400  # states
 
 
 class Inserted(NamedTuple):
@@ -155,11 +156,22 @@ class _Flattener:
         if calls:
             called = [(label, self.lattices[label - _FIRST_CALL]) for label in calls]
             top = pynini.replace([(_FIRST_CALL - 1, top), *called], "neither", "neither")
+        if not self.marks and top.num_states() > _WORTH_MERGING:
+            _merge_copies(top)
         # However long the sentence, there must be room for its best path.
         most = self.pruning.states + 3 * len(self.forest.tree.leaves) if self.pruning else math.inf
         if top.num_states() > most:
             top.prune(nstate=most).connect()
         return top
+
+
+def _merge_copies(fst: pynini.Fst) -> None:
+    """Merge states with the same future, or copies of subtrees would multiply at every level.
+
+    Determinising would merge more, but with weights it can make the machine far larger.
+    """
+    mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
+    fst.rmepsilon().encode(mapper).minimize(allow_nondet=True).decode(mapper)
 
 
 def _union(paths: list[tuple[list[int], float]]) -> pynini.Fst:

@@ -31,7 +31,6 @@ def transduce(tree: Tree, grammar: Grammar, *, beam: float | None = None) -> Lat
     fst.relabel_pairs(ipairs=pairs, opairs=pairs)
     # Applications are priced against copying, so that cost is still to pay.
     fst.concat(chain([]).set_final(0, forest.copy_cost))
-    # The epsilons stay: without them there would be several times as many arcs.
     return Lattice(with_symbols(fst, vocabulary))
 
 

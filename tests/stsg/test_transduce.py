@@ -95,7 +95,10 @@ def test_decoding_without_pruning_equals_enumeration(problem):
 @given(problems(), st.integers(1, 20))
 def test_a_list_cut_short_has_the_cheapest_strings(problem, n):
     tree, rules = problem
-    with patch("fstsimp.automata.search._LONG_LIST", 1):
+    with (
+        patch("fstsimp.automata.search._LONG_LIST", 1),
+        patch("fstsimp.stsg.flatten._WORTH_MERGING", 0),
+    ):
         found = transduce(tree.nodes[0], Grammar.from_rules(rules)).nbest(n)
     costs = brute_force(tree, rules, 0, "ROOT")
     assert [h.cost for h in found] == pytest.approx(sorted(costs.values())[:n], abs=2e-3)
