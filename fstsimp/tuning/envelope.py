@@ -2,7 +2,8 @@
 
 At step t, a path costs ``intercept + t * slope``. The winners form the lower envelope of those
 lines. A lattice comes as its arcs sorted by target: state q is entered by the arcs
-``entering[q]:entering[q + 1]``, from the lower states `sources`. State 0 starts.
+``entering[q]:entering[q + 1]``, from the lower states `sources`. State 0 starts, and reaches
+every other. Unsigned indices in the inner loops spare numba its test for negative ones.
 """
 
 import numpy as np
@@ -50,19 +51,19 @@ def envelope(
         # The winners at the two ends are among the first and the last lines of the sources.
         at_low, at_high, room = np.inf, np.inf, 2
         left, left_arc, right, right_arc = 0, 0, 0, 0
-        for arc in range(entering[state], entering[state + 1]):
-            first, last = firsts[sources[arc]], firsts[sources[arc] + 1] - 1
-            if last < first:
-                continue
+        source, first, last, a, b, c, d = -1, 0, 0, 0.0, 0.0, 0.0, 0.0
+        for arc in range(np.uint64(entering[state]), np.uint64(entering[state + 1])):
+            if sources[arc] != source:  # in an n-best list it never changes
+                source = sources[arc]
+                first, last = firsts[source], firsts[source + 1] - 1
+                a, b, c, d = lines[first, 0], lines[first, 1], lines[last, 0], lines[last, 1]
             room += last - first + 1
-            cost = lines[first, 0] + costs[arc] + low * (lines[first, 1] + slopes[arc])
+            cost = a + costs[arc] + low * (b + slopes[arc])
             if cost < at_low - tie:
-                at_low, left, left_arc = cost, first, arc
-            cost = lines[last, 0] + costs[arc] + high * (lines[last, 1] + slopes[arc])
+                at_low, left, left_arc = cost, first, int(np.int64(arc))
+            cost = c + costs[arc] + high * (d + slopes[arc])
             if cost < at_high - tie:
-                at_high, right, right_arc = cost, last, arc
-        if room == 2:  # no path comes here
-            continue
+                at_high, right, right_arc = cost, last, int(np.int64(arc))
         if start + 2 * room > len(lines):
             return firsts[:0]
         a, b = lines[left, 0] + costs[left_arc], lines[left, 1] + slopes[left_arc]
@@ -77,18 +78,22 @@ def envelope(
             ceiling = a + step * b - tie
             _put(lines, trail, start, a, b, left_arc, left)
             stop = start + room  # the rivals wait beyond the rows that the winners may need
-            for arc in range(entering[state], entering[state + 1]):
-                for row in range(firsts[sources[arc]], firsts[sources[arc] + 1]):
+            for arc in range(np.uint64(entering[state]), np.uint64(entering[state + 1])):
+                row, end = np.uint64(firsts[sources[arc]]), np.uint64(firsts[sources[arc] + 1])
+                while row < end:
                     cost, slope = lines[row, 0] + costs[arc], lines[row, 1] + slopes[arc]
-                    if cost + step * slope < ceiling and d < slope < b:
-                        stop = _put(lines, trail, stop, cost, slope, arc, row)
+                    # Always written, and kept by counting: a branch here would be unpredictable.
+                    at = np.uint64(stop)
+                    lines[at, 0], lines[at, 1], trail[at, 0], trail[at, 1] = cost, slope, arc, row
+                    stop += cost + step * slope < ceiling
+                    row += np.uint64(1)
             _put(lines, trail, stop, c, d, right_arc, right)
             stop = _wrap(lines, trail, start, start + room, stop, tie)
         firsts[state + 1] = stop
     return firsts
 
 
-@kernel
+@njit(inline="always")
 def _put(
     lines: np.ndarray, trail: np.ndarray, row: int, cost: float, slope: float, arc: int, back: int
 ) -> int:
@@ -99,22 +104,19 @@ def _put(
 @kernel
 def _wrap(lines: np.ndarray, trail: np.ndarray, top: int, first: int, last: int, tie: float) -> int:
     """Put after row `top` the rows `first` to `last` that win, in turn. Row `last` wins last."""
-    while True:
+    best = -1
+    while best != last:
         cost, slope = lines[top, 0], lines[top, 1]
-        best, kept = last, first
-        best_cost, best_slope = lines[last, 0], lines[last, 1]
-        step = (best_cost - cost) / (slope - best_slope)
-        for row in range(first, last):
+        best, best_cost, best_slope = last, lines[last, 0], lines[last, 1]
+        step, least = (best_cost - cost) / (slope - best_slope), best_slope
+        for row in range(np.uint64(first), np.uint64(last)):
             own_cost, own_slope = lines[row, 0], lines[row, 1]
-            if lines[last, 1] < own_slope < slope - tie:  # or else it can never win again
-                gap = own_cost - best_cost + step * (own_slope - best_slope)
-                if gap < -tie or gap <= tie and own_slope < best_slope - tie:
-                    best, best_cost, best_slope = kept, own_cost, own_slope
-                    step = (own_cost - cost) / (slope - own_slope)
-                kept = _put(lines, trail, kept, own_cost, own_slope, trail[row, 0], trail[row, 1])
+            gap = own_cost - best_cost + step * (own_slope - best_slope)
+            if gap > tie or not least < own_slope < slope - tie:
+                continue
+            if gap < -tie or own_slope < best_slope - tie:  # it overtakes sooner, or falls faster
+                best, best_cost, best_slope = int(np.int64(row)), own_cost, own_slope
+                step = (own_cost - cost) / (slope - own_slope)
         top += 1
         _put(lines, trail, top, best_cost, best_slope, trail[best, 0], trail[best, 1])
-        if best == last:
-            return top + 1
-        _put(lines, trail, kept, lines[last, 0], lines[last, 1], trail[last, 0], trail[last, 1])
-        last = kept
+    return top + 1

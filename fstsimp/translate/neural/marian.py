@@ -54,12 +54,12 @@ class MarianScorer:
     def costs(
         self, source: Sequence[str], targets: Sequence[Sequence[str]], *, finished: bool = True
     ) -> list[float]:
-        """Score translations.
+        """Score translations with the Marian model.
 
         Args:
-            source: The tokens of the source.
-            targets: The tokens of each translation.
-            finished: False if the targets are only prefixes.
+            source: The words of the source, which are cut into subwords here.
+            targets: The words of each translation.
+            finished: False if the targets are only prefixes, and so get no end of sentence.
 
         Returns:
             -log P(target | source) for each target, in nats.
