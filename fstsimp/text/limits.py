@@ -1,4 +1,4 @@
-"""The sizes past which any file is refused. docs/limits.md lists these and each format's own."""
+"""The sizes past which any file is refused. docs/files.md lists these and each format's own."""
 
 MAX_LINE_BYTES = 100_000_000
 # Real text and models shrink to a tenth or so. Only repetition shrinks to a hundredth.
