@@ -40,7 +40,7 @@ def tropical(fst: pywrapfst.Fst) -> pynini.Fst:
 
 
 def words_of(labels: Iterable[int], table: pywrapfst.SymbolTableView | None) -> Words:
-    """The word for each label but epsilon. The table may be huge, so it is never walked."""
+    """The word for each label but epsilon, looked up singly as the table may be huge."""
     words = {}
     for label in sorted(set(labels) - {0}):
         if table is None or not table.member(label):

@@ -42,7 +42,14 @@ _MALFORMED = "the archive has a sound checksum but a malformed entry: build it a
 
 @dataclass(repr=False)
 class Archive:
-    """What a FAR holds. ``kind`` says what it is for, and ``settings`` is any JSON object."""
+    """The content of a FAR that has a version and a checksum.
+
+    Attributes:
+        kind: What the archive is for, such as "lattice".
+        settings: Any JSON object.
+        machines: The FSTs, by key.
+        blobs: Any other data, by name.
+    """
 
     kind: str
     settings: dict[str, Any] = field(default_factory=dict)
@@ -50,14 +57,32 @@ class Archive:
     blobs: dict[str, bytes] = field(default_factory=dict)
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Write atomically. Equal content gives equal bytes."""
+        """Write the archive atomically. Equal content gives equal bytes.
+
+        Args:
+            path: The file to create or replace.
+
+        Raises:
+            InputError: An entry's name is not allowed, or the file cannot be written.
+        """
         data = self.to_bytes()
         with atomic_path(path) as temporary:
             temporary.write_bytes(data)
 
     @classmethod
     def read(cls, path: str | PathLike[str], kind: str | None = None) -> "Archive":
-        """Read and verify an archive, which must be of this kind if one is given."""
+        """Read an archive, and verify its checksum.
+
+        Args:
+            path: The file.
+            kind: The kind that it must have, if any.
+
+        Returns:
+            The archive.
+
+        Raises:
+            InputError: It is missing, damaged, foreign, of a newer version or of another kind.
+        """
         try:
             with open(path, "rb") as file:
                 head = file.read(_STAMP_WITHIN)
@@ -68,7 +93,14 @@ class Archive:
         return cls.from_bytes(data, path, kind)
 
     def to_bytes(self) -> bytes:
-        """The content of the file."""
+        """Serialise the archive.
+
+        Returns:
+            What ``write`` would put in the file.
+
+        Raises:
+            InputError: A name starts with "!" or a space, or holds a control character.
+        """
         for name in [*self.machines, *self.blobs]:
             if not _NAME.fullmatch(name):
                 raise InputError(f"{name!r} cannot name an entry: start with a letter or digit")
@@ -85,7 +117,19 @@ class Archive:
     def from_bytes(
         cls, data: bytes, path: str | PathLike[str] | None = None, kind: str | None = None
     ) -> "Archive":
-        """Verify and parse the content of a file. ``path`` names it in errors."""
+        """Parse an archive, and verify its checksum.
+
+        Args:
+            data: The content of the file.
+            path: The file's name, for errors.
+            kind: The kind that it must have, if any.
+
+        Returns:
+            The archive.
+
+        Raises:
+            InputError: It is damaged, foreign, of a newer version or of another kind.
+        """
         _verify(data, path)
         # A bundled model is as safe as the code beside it, and checking its arcs slows the start.
         ours = path is not None and Path(path) == bundled(Path(path).name)
@@ -116,7 +160,11 @@ class Archive:
         return archive
 
     def describe(self) -> str:
-        """A table of the machines (states, arcs) and the blobs (bytes), for people."""
+        """Describe the archive for people.
+
+        Returns:
+            A table of the machines (states, arcs) and the blobs (bytes).
+        """
         title = f"{self.kind} archive, format version {VERSION}"
         return describe_entries(title, self.machines, self.blobs)
 

@@ -29,11 +29,13 @@ def unpacking(archive: Archive, path: str | PathLike[str] | None) -> Iterator[No
 
 
 def require(condition: Any, fault: str) -> None:
+    """Raise ValueError with this fault unless the condition holds."""
     if not condition:
         raise ValueError(fault)
 
 
 def setting(archive: Archive, name: str, kind: Any) -> Any:
+    """An archive's setting, or ValueError if it is not of this type."""
     require(isinstance(archive.settings[name], kind), f"its {name!r} is of the wrong type")
     return archive.settings[name]
 

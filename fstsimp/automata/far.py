@@ -8,6 +8,7 @@ import pynini
 
 from fstsimp.automata import binary_format
 from fstsimp.automata.archive import FAR_MAGIC, Archive, is_archive
+from fstsimp.automata.spelling import labels_of
 from fstsimp.errors import InputError
 
 _LIST_MAGIC = struct.pack("<i", 5656924)  # OpenFst's "STList", a FAR with no index
@@ -39,10 +40,19 @@ def machines(data: bytes, path: str | PathLike[str] | None = None) -> dict[str, 
     except InputError as error:
         raise InputError(error.cause, path) from None
     first, *others = found.values() or [pynini.Fst()]
-    if all(fst.input_symbols() is None and fst.output_symbols() is None for fst in others):
-        for fst in others:  # farcompilestrings keeps the tables with the first machine alone
+    for fst in others:
+        if _is_bare_string_over(fst, first):
             fst.set_input_symbols(first.input_symbols()).set_output_symbols(first.output_symbols())
     return found
+
+
+def _is_bare_string_over(fst: pynini.Fst, first: pynini.Fst) -> bool:
+    """farcompilestrings writes one string an entry, and keeps the symbols with the first alone."""
+    table = first.output_symbols()
+    if table is None or fst.input_symbols() is not None or fst.output_symbols() is not None:
+        return False
+    strings = all(part.properties(pynini.STRING, True) == pynini.STRING for part in (fst, first))
+    return strings and all(map(table.member, labels_of(fst, "olabel")))
 
 
 def _entries(data: bytes) -> Iterator[tuple[str, pynini.Fst]]:

@@ -19,7 +19,13 @@ Expand = Callable[[Vocabulary], pynini.Fst]
 
 @dataclass(frozen=True, slots=True)
 class Hypothesis:
-    """One string of a lattice, at the cost of its best path. Lower is better."""
+    """One string of a lattice.
+
+    Attributes:
+        text: The tokens, joined by the lattice's ``join``.
+        tokens: The words of the path.
+        cost: The cost of the string's best path. Lower is better.
+    """
 
     text: str
     tokens: tuple[str, ...]
@@ -29,8 +35,13 @@ class Hypothesis:
 class Lattice:
     """An immutable, acyclic word acceptor with costs that add along a path.
 
-    ``fst`` must carry a symbol table; of a transducer, the output side is taken. ``join``
-    makes a hypothesis's text from its tokens, and is handed on to every derived lattice.
+    Args:
+        fst: A pynini or pywrapfst machine with a symbol table. Of a transducer, the output
+            side is taken.
+        join: Makes a hypothesis's text from its tokens. Every derived lattice inherits it.
+
+    Raises:
+        InputError: The machine has a cycle, or a label with no symbol.
     """
 
     __slots__ = ("_fst", "_join", "_words")
@@ -47,9 +58,18 @@ class Lattice:
     def from_nbest(
         cls, entries: Iterable[tuple[str | Sequence[str], float]], *, join: Join | None = None
     ) -> "Lattice":
-        """The minimal lattice of (space-separated string or tokens, cost) pairs.
+        """Build the minimal lattice of some strings.
 
-        A string given twice keeps its lowest cost.
+        Args:
+            entries: Pairs of a space-separated string, or tokens, and a cost. A string given
+                twice keeps its lowest cost.
+            join: Makes text of tokens. By default they are joined by spaces.
+
+        Returns:
+            The lattice, with one path for each string.
+
+        Raises:
+            InputError: A cost is no number, or is too large.
         """
         return cls(acceptor.from_strings(entries), join=join)
 
@@ -62,9 +82,20 @@ class Lattice:
         join: Join | None = None,
         key: str | None = None,
     ) -> "Lattice":
-        """Read an archive, an OpenFst binary or OpenFst text, gzipped or not.
+        """Read a lattice from a file.
 
-        ``symbols`` is a file of "word number" lines, for a lattice that holds only numbers.
+        Args:
+            path: An archive, any other FAR, an OpenFst binary or OpenFst text, gzipped or not.
+            symbols: A file of "word number" lines, for a lattice that holds only numbers.
+            join: Makes text of tokens. By default they are joined by spaces.
+            key: Which of a FAR's machines to read. By default the first, with a warning if
+                there are others.
+
+        Returns:
+            The lattice. A machine over bytes or characters is cut into words at its spaces.
+
+        Raises:
+            InputError: The file is missing or damaged, lacks the key, or holds a cycle.
         """
         try:
             return cls(files.read(path, symbols, key), join=join)
@@ -72,7 +103,15 @@ class Lattice:
             raise InputError(error.cause, error.path or path, error.line) from None
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write by suffix: .far, .fst (OpenFst binary) or .txt (OpenFst text), then any .gz."""
+        """Write the lattice atomically.
+
+        Args:
+            path: A name that ends in .far, .fst (OpenFst binary) or .txt (OpenFst text), with
+                .gz after it if wanted.
+
+        Raises:
+            InputError: The suffix is another, or the file cannot be written.
+        """
         files.write(self._fst, path)
 
     @property
@@ -91,33 +130,86 @@ class Lattice:
         return frozenset(self._words.values())
 
     def nbest(self, n: int = 1) -> list[Hypothesis]:
-        """The n cheapest distinct token sequences, or all there are. Ties go by token order."""
+        """Find the cheapest distinct token sequences.
+
+        Args:
+            n: How many. Fewer come back if the lattice has fewer.
+
+        Returns:
+            The hypotheses, best first. Equal costs go by token order.
+
+        Raises:
+            InputError: ``n`` is negative.
+        """
         join = self.join
         best = search.nbest(self._fst, self._words, n)
         return [Hypothesis(join(tokens), tokens, cost) for cost, tokens in best]
 
     def num_paths(self) -> int:
-        """The exact number of paths. After ``optimize``, that is the number of strings."""
+        """Count the paths.
+
+        Returns:
+            The exact number. After ``optimize``, that is the number of strings.
+        """
         return acceptor.count_paths(self._fst)
 
     def prune(self, beam: float) -> "Lattice":
-        """Drop each arc that is on no path within ``beam`` of the best cost."""
+        """Drop the arcs that only costly paths use.
+
+        Args:
+            beam: How far above the best cost a path may be.
+
+        Returns:
+            The lattice of the arcs that lie on such a path.
+
+        Raises:
+            InputError: The beam is negative.
+        """
         return Lattice(acceptor.prune(self._fst, beam), join=self._join)
 
     def optimize(self) -> "Lattice":
-        """The minimal lattice with one path for each string, at its lowest cost."""
+        """Determinise and minimise.
+
+        Returns:
+            The minimal lattice with one path for each string, at its lowest cost.
+        """
         return Lattice(acceptor.optimise(self._fst), join=self._join)
 
     def union(self, *others: "Lattice") -> "Lattice":
-        """The paths of this lattice and of the others. Also ``a | b``."""
+        """Pool the paths of several lattices. Also ``a | b``.
+
+        Args:
+            *others: The other lattices.
+
+        Returns:
+            A lattice with every path of each.
+        """
         return self._combine(others, pynini.Fst.union)
 
     def concatenate(self, *others: "Lattice") -> "Lattice":
-        """Each path followed by one from each of the others. Also ``a + b``."""
+        """Join lattices end to end. Also ``a + b``.
+
+        Args:
+            *others: The lattices that follow this one, in order.
+
+        Returns:
+            A lattice whose paths are one path from each.
+        """
         return self._combine(others, pynini.Fst.concat)
 
     def posteriors(self, n: int = 10, *, scale: float = 1.0) -> list[tuple[Hypothesis, float]]:
-        """``nbest(n)``, each with its share of the whole lattice's probability."""
+        """Find the probabilities of the best strings.
+
+        Args:
+            n: How many strings.
+            scale: A path weighs exp(-scale × cost).
+
+        Returns:
+            ``nbest(n)``, each with its share of the whole lattice's probability.
+
+        Raises:
+            InputError: ``n`` is negative, or the scale is out of range.
+        """
         chain, labels = self._chain(scale), {word: label for label, word in self._words.items()}
         return [
             (best, posteriors.of_string(chain, [labels[token] for token in best.tokens]))
@@ -125,21 +217,61 @@ class Lattice:
         ]
 
     def word_posteriors(self, *, scale: float = 1.0) -> dict[str, float]:
-        """The probability that each word occurs in the output, likeliest first."""
+        """Find how likely each word is to occur in the output.
+
+        Args:
+            scale: A path weighs exp(-scale × cost).
+
+        Returns:
+            The probability that each word occurs at least once, likeliest first.
+
+        Raises:
+            InputError: The scale is out of range.
+        """
         return posteriors.of_words(self._chain(scale), self._words)
 
     def arc_posteriors(self, *, scale: float = 1.0) -> list[ArcPosterior]:
-        """The probability of each arc of ``fst``, in order."""
+        """Find how likely each arc is to be taken.
+
+        Args:
+            scale: A path weighs exp(-scale × cost).
+
+        Returns:
+            The source, target, word and probability of each arc of ``fst``, in order.
+
+        Raises:
+            InputError: The scale is out of range.
+        """
         return posteriors.of_arcs(self._chain(scale), self._words)
 
     def to_dot(self, max_arcs: int = 120) -> str:
-        """Graphviz source, with the best path marked. A larger lattice shows its best part."""
+        """Draw the lattice as Graphviz source, with the best path marked.
+
+        Args:
+            max_arcs: A larger lattice shows the best paths that fit in so many arcs.
+
+        Returns:
+            The source.
+
+        Raises:
+            InputError: ``max_arcs`` is less than 1.
+        """
         from fstsimp.automata import drawing
 
         return drawing.to_dot(acceptor.graph(self._fst), self._words, self.num_paths(), max_arcs)
 
     def to_svg(self, max_arcs: int = 120) -> str:
-        """``to_dot``, drawn."""
+        """Draw the lattice as ``to_dot`` does, and lay it out.
+
+        Args:
+            max_arcs: A larger lattice shows the best paths that fit in so many arcs.
+
+        Returns:
+            SVG text.
+
+        Raises:
+            FstsimpError: ``max_arcs`` is less than 1, or Graphviz fails.
+        """
         from fstsimp.automata import drawing
 
         return drawing.render(self.to_dot(max_arcs))
@@ -165,7 +297,7 @@ class Lattice:
         return Lattice(apply(fst, vocabulary), join=self._join)
 
     def __matmul__(self, other: "Lattice | pywrapfst.Fst") -> "Lattice":
-        """Compose, matching by word; costs add. Ready-made transducers answer for themselves."""
+        """Compose, matching by word; costs add. A ``Machine`` does so in its ``__rmatmul__``."""
         if isinstance(other, pywrapfst.Fst):
             return self._through(UserRule(other).apply)
         if isinstance(other, Lattice):

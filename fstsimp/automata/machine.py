@@ -12,16 +12,15 @@ from typing import Any, ClassVar, Self, overload
 import pynini
 import pywrapfst
 
-from fstsimp.automata import drawing, far
+from fstsimp.automata import drawing
 from fstsimp.automata.acceptor import relabel, with_symbols
-from fstsimp.automata.archive import Archive, is_archive
+from fstsimp.automata.archive import Archive
 from fstsimp.automata.diagram import Diagram
 from fstsimp.automata.entries import require, setting, unpacking
 from fstsimp.automata.lattice import Lattice, compose
 from fstsimp.automata.user_rule import UserRule
 from fstsimp.automata.vocabulary import Vocabulary
-from fstsimp.errors import InputError, located
-from fstsimp.text.reading import iter_blocks
+from fstsimp.errors import InputError
 
 VERSION = 1
 _KINDS: dict[str, type["Machine"]] = {}
@@ -59,7 +58,14 @@ class Machine:
         raise NotImplementedError
 
     def __call__(self, lattice: Lattice) -> Lattice:
-        """``lattice @ self``."""
+        """Compose, as ``lattice @ self`` does.
+
+        Args:
+            lattice: The left operand.
+
+        Returns:
+            The lattice of the outputs, with costs added.
+        """
         return compose(lattice, self.expand)
 
     def outline(self) -> dict[str, pynini.Fst]:
@@ -267,27 +273,3 @@ def restore(archive: Archive, path: str | PathLike[str] | None = None) -> Machin
             return _KINDS[archive.kind].from_archive(archive)
         except (TypeError, AttributeError) as error:
             raise ValueError(f"a setting is missing or of the wrong type: {error}") from None
-
-
-def load(path: str | PathLike[str], key: str | None = None) -> Transducer:
-    """Read a stored machine.
-
-    Args:
-        path: What a machine's ``save`` wrote, any other FAR, or an OpenFst binary. It may be
-            gzipped.
-        key: The FST to take as a rule, from a file that holds several.
-
-    Returns:
-        The machine, ready for ``@``.
-
-    Raises:
-        InputError: The file is missing, damaged or of a newer version, or the key is not in it.
-    """
-    data = b"".join(iter_blocks(path))
-    if key is None and is_archive(data):
-        archive = Archive.from_bytes(data, path)
-        if holds_operand(archive):
-            machine = restore(archive, path)
-            return Transducer(machine._name(), machine)
-    with located(path):
-        return Transducer(key or "rule", Rule(far.choose(far.machines(data, path), key)))

@@ -6,7 +6,7 @@ with the same pieces, so "insulin's" finds ``insulin 's`` and ``insulin's`` alik
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import pynini
@@ -15,11 +15,12 @@ from fstsimp.automata.building import trie
 from fstsimp.automata.vocabulary import Vocabulary
 from fstsimp.errors import InputError
 from fstsimp.text.accents import composed
+from fstsimp.text.words import LIGATURES
 
 Term = str | Sequence[str]
 Pieces = tuple[str, ...]
 
-_PLAIN_QUOTES = str.maketrans("‘’ʼ“”", "'''\"\"")
+_PLAIN = str.maketrans("‘’ʼ“”", "'''\"\"") | LIGATURES
 # Where English tokenisers cut between two letters or digits: do|n't, can|not, 10|mg.
 _INNER_CUT = re.compile(r"(?i)(?=n't\b)|(?<=\bcan)(?=not\b)|(?<=\d)(?=[^\W\d])")
 _CLITIC = re.compile(r"(?i)(.+?)(n['’]t|['’](?:s|m|d|re|ve|ll))")
@@ -29,7 +30,7 @@ _OPENERS, _CLOSERS = "([{\"“‘'¿¡$£€", ")]}\"”’',;:!?.%…"
 
 def pieces(text: str, ignore_case: bool) -> Pieces:
     """Runs of letters and digits, and single marks."""
-    text = _INNER_CUT.sub(" ", composed(text).translate(_PLAIN_QUOTES))
+    text = _INNER_CUT.sub(" ", composed(text).translate(_PLAIN))
     result: list[str] = []
     for inside_word, run in groupby(text.casefold() if ignore_case else text, _in_word):
         characters = "".join(run)
@@ -69,6 +70,33 @@ def _is_clitic(chunk: str) -> bool:
 def text_of(term: Term) -> str:
     """A term as one string."""
     return term if isinstance(term, str) else " ".join(term)
+
+
+def find_uses(term: str, text: str, tokens: Sequence[tuple[int, int]]) -> Iterator[range]:
+    """Find every use of a term in one text, ignoring case.
+
+    This is looser than `Terms`, as it serves to protect words: a use may be a part of a token,
+    and its last word may go on, so "insulin" finds "non-insulin" and "insulins".
+
+    Args:
+        term: The text to find.
+        text: The text to search.
+        tokens: The start and end of each of its tokens.
+
+    Returns:
+        The indices of the tokens that each use overlaps.
+    """
+    key = pieces(term, True)
+    wanted = "".join(f" {piece}" for piece in key)
+    for first, (start, end) in enumerate(tokens if key else ()):
+        own = len(pieces(text[start:end], True))
+        for last in range(first, len(tokens)):
+            seen = pieces(text[start : tokens[last][1]], True)
+            if wanted in "".join(f" {piece}" for piece in seen[: own + len(key) - 1]):
+                yield range(first, last + 1)
+                break
+            if len(seen) >= own + len(key):
+                break
 
 
 def term_trie(terms: Iterable[Term], vocabulary: Vocabulary) -> pynini.Fst:

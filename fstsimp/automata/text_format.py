@@ -95,6 +95,8 @@ def parse_symbols(lines: Iterable[str], path: str | PathLike[str]) -> pywrapfst.
         if table.member(fields[0]) or table.member(int(fields[1])):
             raise InputError("this word or number is listed twice", path, line)
         table.add_symbol(fields[0], int(fields[1]))
+    if not table.num_symbols():
+        raise InputError("the symbol table is empty", path)
     return table
 
 

@@ -12,14 +12,19 @@ tokens, and matches whole tokens. Where no path obeys a constraint, the result i
 """
 
 from collections.abc import Mapping
+from os import PathLike
 
 import pywrapfst
 
+from fstsimp.automata import far
+from fstsimp.automata.archive import Archive, is_archive
 from fstsimp.automata.constraints import Spotter, WordLimit
 from fstsimp.automata.glossary import Glossary
 from fstsimp.automata.guarantees import Guarantees
-from fstsimp.automata.machine import Machine, Rule, Transducer, load
+from fstsimp.automata.machine import Machine, Rule, Transducer, holds_operand, restore
 from fstsimp.automata.terms import Term
+from fstsimp.errors import located
+from fstsimp.text.reading import iter_blocks
 
 __all__ = [
     "Machine",
@@ -146,3 +151,27 @@ def rule(fst: pywrapfst.Fst, *, unknown: str = "auto", token_type: str | None = 
         InputError: An option is unknown, or the labels cannot be matched to words or text.
     """
     return Transducer("rule", Rule(fst, unknown, token_type))
+
+
+def load(path: str | PathLike[str], key: str | None = None) -> Transducer:
+    """Read a stored machine.
+
+    Args:
+        path: What a machine's ``save`` wrote, any other FAR, or an OpenFst binary. It may be
+            gzipped.
+        key: The FST to take as a rule, from a file that holds several.
+
+    Returns:
+        The machine, ready for ``@``.
+
+    Raises:
+        InputError: The file is missing, damaged or of a newer version, or the key is not in it.
+    """
+    data = b"".join(iter_blocks(path))
+    if key is None and is_archive(data):
+        archive = Archive.from_bytes(data, path)
+        if holds_operand(archive):
+            machine = restore(archive, path)
+            return Transducer(machine._name(), machine)
+    with located(path):
+        return Transducer(key or "rule", Rule(far.choose(far.machines(data, path), key)))

@@ -155,11 +155,12 @@ class _Index:
 
     @cached_property
     def _passing(self) -> _Moves:
-        """How an unknown word moves through the rule: as a word that is in no context would.
+        """The arcs for a word that the rule never reads: those of a word that it only copies.
 
-        A compiled rule does not say which words those are. So try each word that is only ever
-        copied, and a restart of the rule, and take the one that sets off the fewest rewrites.
-        A restart alone would be taken for [BOS] and [EOS].
+        The best model is a word that is in none of the rule's contexts, but a compiled rule does
+        not say which those are. So try each word that is only ever copied, and take the one that
+        sets off the fewest rewrites. Going back to the start state is tried too, but cannot be
+        the only choice: the rule would take the word for [BOS] and [EOS].
         """
         copied = [word for word, arcs in self.arcs.items() if all(a.output == word for a in arcs)]
         if self.unknown == "reject":

@@ -35,6 +35,9 @@ class Vocabulary:
 
     ``len`` counts epsilon and reserved symbols too, as a symbol table does. Iteration gives
     the words alone.
+
+    Args:
+        words: The first words to add.
     """
 
     def __init__(self, words: Iterable[str] = ()) -> None:
@@ -47,7 +50,14 @@ class Vocabulary:
 
     @classmethod
     def from_symbols(cls, table: pywrapfst.SymbolTableView) -> "Vocabulary":
-        """The vocabulary with the same labels as a table, whose label 0 may have any name."""
+        """Copy an OpenFst symbol table.
+
+        Args:
+            table: The table. Its label 0 is epsilon, whatever its name.
+
+        Returns:
+            A vocabulary with the same labels.
+        """
         self = cls()
         for label, symbol in table:
             if label == 0:
@@ -59,11 +69,28 @@ class Vocabulary:
         return self
 
     def add(self, word: str) -> int:
-        """The word's label, which is new if the word is."""
+        """Add a word, unless it is there already.
+
+        Args:
+            word: Any string.
+
+        Returns:
+            Its label.
+        """
         return self._labels.get(word) or self._number(word, self._labels)
 
     def reserve(self, symbol: str) -> int:
-        """The label of ``<rho>``, ``<sigma>`` or ``<phi>``, which no word shares."""
+        """Add a special symbol, whose label no word shares.
+
+        Args:
+            symbol: "<rho>", "<sigma>" or "<phi>".
+
+        Returns:
+            Its label.
+
+        Raises:
+            ValueError: The symbol is another.
+        """
         if symbol not in RESERVED:
             raise ValueError(f"{symbol!r} is not one of {', '.join(RESERVED)}")
         if symbol in self._reserved:
@@ -71,19 +98,36 @@ class Vocabulary:
         return self._number(symbol, self._reserved)
 
     def get(self, word: str) -> int | None:
-        """The word's label, or None."""
+        """Look a word up without adding it.
+
+        Args:
+            word: Any string.
+
+        Returns:
+            Its label, or None.
+        """
         return self._labels.get(word)
 
     def word(self, label: int) -> str:
-        """The word with this label, or the name of a reserved symbol."""
+        """Look a label up.
+
+        Args:
+            label: A label of this vocabulary.
+
+        Returns:
+            Its word, or the name of a reserved symbol.
+
+        Raises:
+            KeyError: The label is not in use.
+        """
         return self._words[label]
 
     def items(self) -> Iterable[tuple[str, int]]:
-        """Each word with its label."""
+        """Return each word with its label."""
         return self._labels.items()
 
     def symbols(self) -> pywrapfst.SymbolTable:
-        """A new symbol table with the same labels."""
+        """Return a new symbol table with the same labels."""
         table = pywrapfst.SymbolTable("words")
         reserved = set(self._reserved.values())
         for label, word in self._words.items():

@@ -24,6 +24,7 @@ class Section:
 
 
 def format_arpa(words: Sequence[str], sections: Sequence[Section]) -> str:
+    """The ARPA text of a model, from its vocabulary and a section for each order."""
     parts = ["\\data\\\n"]
     parts += [f"ngram {n}={section.keep.sum()}\n" for n, section in enumerate(sections, 1)]
     spellings = np.array(words, object)

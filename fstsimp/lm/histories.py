@@ -10,7 +10,7 @@ from fstsimp.lm.spelling import spell
 
 
 class Histories:
-    """Answers for many arcs at once. History 0 is the start, and word i is ``words[i]``."""
+    """Scores arrays of (history, word) numbers. History 0 is the start; word i is ``words[i]``."""
 
     def __init__(self, lm: LanguageModel, words: Sequence[str], *, start: bool = True) -> None:
         self._lm, self._words = lm, [spell(word) for word in words]

@@ -73,6 +73,12 @@ def test_whatever_has_number_zero_is_epsilon():
     assert texts(Lattice.load(CASES / "eps.txt", symbols=CASES / "e2.syms")) == {"the cat": 0}
 
 
+def test_an_empty_symbol_table_is_refused(tmp_path):
+    (tmp_path / "empty.syms").touch()
+    with pytest.raises(InputError, match="empty.syms.*is empty"):
+        Lattice.load(CASES / "eps.txt", symbols=tmp_path / "empty.syms")
+
+
 def test_stock_fars_open_by_key():
     both = {"the color red": 0, "a color": 1}
     assert texts(Lattice.load(CASES / "one.far")) == both
@@ -103,6 +109,13 @@ def test_a_far_cut_anywhere_is_refused(name, tmp_path):
         (tmp_path / name).write_bytes(data[:size])
         with pytest.raises(InputError):
             Lattice.load(tmp_path / name)
+
+
+def test_a_byte_machine_does_not_borrow_its_neighbours_words(tmp_path):
+    with pynini.Far(str(tmp_path / "mixed.far"), "w") as far:
+        far["a"] = Lattice.from_nbest([("a cat", 0)]).fst
+        far["b"] = pynini.accep("the dog")
+    assert texts(Lattice.load(tmp_path / "mixed.far", key="b")) == {"the dog": 0}
 
 
 def test_rules_load_from_a_stock_far_and_the_commands_open_it(command):

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fstsimp.automata import Lattice
+from fstsimp.automata.terms import find_uses
 from fstsimp.automata.transducers import forbid, max_words, require, substitute
 from fstsimp.errors import InputError
 
@@ -85,6 +86,18 @@ def test_transducers_chain_in_order():
 def test_terms_match_whole_tokens_however_they_were_cut(term, sentence, found):
     assert bool(texts(sentence, require(term))) == found
     assert bool(texts(sentence, forbid(term))) != found
+
+
+@given(tokens=st.lists(st.sampled_from("ab"), max_size=6).map(tuple), phrase=PHRASES)
+def test_every_use_in_one_text_is_found(tokens, phrase):
+    spans, size = [(2 * at, 2 * at + 1) for at in range(len(tokens))], len(phrase)
+    expected = [range(i, i + size) for i in range(len(tokens)) if tokens[i : i + size] == phrase]
+    assert list(find_uses(" ".join(phrase), " ".join(tokens), spans)) == expected
+
+
+def test_a_use_may_be_part_of_a_token_but_starts_a_word():
+    text, spans = "Non-ﬁlm films biofilm", [(0, 7), (8, 13), (14, 21)]
+    assert list(find_uses("film", text, spans)) == [range(0, 1), range(1, 2)]
 
 
 def test_case_can_matter():
