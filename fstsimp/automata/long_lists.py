@@ -62,7 +62,7 @@ def _wider(beam: float, costs: list[float], n: int) -> float:
     if len(costs) <= inner or not inner:
         return 2 * beam
     power = math.log(inner / len(costs), 0.7)
-    return beam * min(2.5, 1.1 * (n / len(costs)) ** (1 / max(power, 1)))
+    return beam * min(3.5, 1.15 * (n / len(costs)) ** (1 / max(power, 1)))
 
 
 def _determinised(fst: pynini.Fst, beam: float) -> pynini.Fst | None:
