@@ -16,7 +16,7 @@ class Origin(NamedTuple):
 
 
 @dataclass(eq=False)
-class Line:
+class Statement:
     """One sentence of a rewriting. A ``bound`` one must stay right after the one before it."""
 
     context: Context
@@ -29,7 +29,7 @@ class Line:
         return self.origins[self.context.sentence.root].source
 
     @classmethod
-    def of(cls, context: Context) -> "Line":
+    def of(cls, context: Context) -> "Statement":
         return cls(context, tuple(map(Origin, range(len(context.tokens)))))
 
 
@@ -44,7 +44,7 @@ class Draft:
     words can be placed beside it.
     """
 
-    def __init__(self, line: Line, step: object) -> None:
+    def __init__(self, line: Statement, step: object) -> None:
         self.old, self.step = line.context, step
         self.tokens = list(line.context.tokens)
         self.origins = list(line.origins)
@@ -101,7 +101,7 @@ class Draft:
         for row in self.rows:
             row[:] = [node for node in row if node not in gone]
 
-    def line(self, row: list[int], root: int, bound: bool) -> Line:
+    def line(self, row: list[int], root: int, bound: bool) -> Statement:
         """A finished sentence from one row."""
         place = {node: at for at, node in enumerate(row)}
         tokens = []
@@ -113,4 +113,4 @@ class Draft:
                 Token(old.form, old.lemma, old.upos, old.tag, head, relation, old.start, old.end)
             )
         context = Context(Sentence(self.old.sentence.text, tokens))
-        return Line(context, tuple([self.origins[node] for node in row]), bound)
+        return Statement(context, tuple([self.origins[node] for node in row]), bound)

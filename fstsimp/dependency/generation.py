@@ -3,33 +3,37 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fstsimp.dependency.draft import Line
-from fstsimp.dependency.rewriting import Step
+from fstsimp.dependency.draft import Statement
+from fstsimp.dependency.rewriting import RuleUse
 from fstsimp.english.context import CLOSING_QUOTES, DASHES, STOPS
 
 
-class Word(NamedTuple):
+class OutputWord(NamedTuple):
     """``source`` is the token that it copies or replaces, or -1. ``step`` wrote it, if any did."""
 
     form: str
     tag: str
     source: int
-    step: Step | None
+    step: RuleUse | None
 
 
-def words_of(line: Line) -> list[Word]:
+def words_of(line: Statement) -> list[OutputWord]:
     tokens = line.context.tokens
-    return [Word(t.form, t.tag, *origin) for t, origin in zip(tokens, line.origins, strict=True)]
+    return [
+        OutputWord(t.form, t.tag, *origin) for t, origin in zip(tokens, line.origins, strict=True)
+    ]
 
 
-def generate(lines: Sequence[Line], source: Line, steps: Sequence[Step]) -> list[Word]:
+def generate(
+    lines: Sequence[Statement], source: Statement, steps: Sequence[RuleUse]
+) -> list[OutputWord]:
     """The words of all the sentences. The source's own last stop stays last."""
     if all(step.rule.is_local for step in steps):
         return words_of(lines[0])
     ending = words_of(source)[-1]
     stopped = ending.form in STOPS
-    written = Word(".", ".", -1, steps[-1])
-    output: list[Word] = []
+    written = OutputWord(".", ".", -1, steps[-1])
+    output: list[OutputWord] = []
     for line in lines:
         words = words_of(line)
         while len(words) > 1 and words[-1].form in (*STOPS, ",", ";", ":", *DASHES):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fstsimp.dependency import agreement, reference
-from fstsimp.dependency.draft import Draft, Line, Origin, Unsuitable
+from fstsimp.dependency.draft import Draft, Origin, Statement, Unsuitable
 from fstsimp.dependency.matching import Binding
 from fstsimp.dependency.ordering import Arranger
 from fstsimp.dependency.parts import Operation, Replacement, Term
@@ -19,7 +19,7 @@ _INFLECTING = frozenset({"VERB", "NOUN", "ADJ"})
 
 
 @dataclass(eq=False)
-class Step:
+class RuleUse:
     """One use of a rule. Its token numbers are those of the source sentence."""
 
     rule: Rule
@@ -29,12 +29,12 @@ class Step:
 
 
 class Rewritten(NamedTuple):
-    step: Step
-    main: Line
-    others: list[tuple[str, Line]]  # the sentences split off, each with where it goes
+    step: RuleUse
+    main: Statement
+    others: list[tuple[str, Statement]]  # the sentences split off, each with where it goes
 
 
-def rewrite(rule: Rule, line: Line, binding: Binding) -> Rewritten | None:
+def rewrite(rule: Rule, line: Statement, binding: Binding) -> Rewritten | None:
     """What a rule makes of a sentence, or None if that would not be sound."""
     try:
         return _Rewriter(rule, line, binding).run()
@@ -43,9 +43,9 @@ def rewrite(rule: Rule, line: Line, binding: Binding) -> Rewritten | None:
 
 
 class _Rewriter:
-    def __init__(self, rule: Rule, line: Line, binding: Binding) -> None:
+    def __init__(self, rule: Rule, line: Statement, binding: Binding) -> None:
         self.rule, self.line, self.nodes = rule, line, dict(binding)
-        self.step = Step(rule)
+        self.step = RuleUse(rule)
         self.draft = Draft(line, self.step)
         self.loose: dict[int, list[int]] = {}
         self.replaced: set[int] = set()

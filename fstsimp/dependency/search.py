@@ -5,11 +5,11 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from fstsimp.automata.building import shared_prefix
-from fstsimp.dependency.draft import Line
-from fstsimp.dependency.generation import Word, generate, words_of
+from fstsimp.dependency.draft import Statement
+from fstsimp.dependency.generation import OutputWord, generate, words_of
 from fstsimp.dependency.grammar import RuleSet
 from fstsimp.dependency.matching import matches
-from fstsimp.dependency.rewriting import Rewritten, Step, rewrite
+from fstsimp.dependency.rewriting import Rewritten, RuleUse, rewrite
 from fstsimp.dependency.rule import Rule
 from fstsimp.english.context import Context
 
@@ -20,38 +20,45 @@ _POINTING = frozenset({"it", "they", "this", "these"})
 
 
 class Variant(NamedTuple):
-    lines: tuple[Line, ...]
-    steps: tuple[Step, ...]
+    lines: tuple[Statement, ...]
+    steps: tuple[RuleUse, ...]
 
 
 class LocalEdit(NamedTuple):
     """``words`` replace the source tokens of ``span``."""
 
     span: range
-    words: list[Word]
-    step: Step
+    words: list[OutputWord]
+    step: RuleUse
 
 
 class _Move(NamedTuple):
     key: Hashable  # the same for one rule at the same source words, in whatever variant
-    line: Line
+    line: Statement
     result: Rewritten
 
 
 class Rewriter:
-    """Rewrites one sentence. ``allowed`` can turn a rule, and ``sound`` one use of it, away."""
+    """Finds the rewritings of one sentence.
+
+    Args:
+        rules: The rules to try.
+        context: The parsed sentence.
+        allowed: Says whether a rule may be tried at all.
+        sound: Says whether one use of a rule, at particular words, may be kept.
+    """
 
     def __init__(
         self,
         rules: RuleSet,
         context: Context,
         allowed: Callable[[Rule], bool] = lambda rule: True,
-        sound: Callable[[Step], bool] = lambda step: True,
+        sound: Callable[[RuleUse], bool] = lambda step: True,
     ) -> None:
         self.rules, self.allowed, self.sound = rules, allowed, sound
-        self.source = Line.of(context)
-        self._moves: dict[tuple[Line, bool], list[_Move]] = {}
-        self._candidates: dict[Line, list[Rule]] = {}
+        self.source = Statement.of(context)
+        self._moves: dict[tuple[Statement, bool], list[_Move]] = {}
+        self._candidates: dict[Statement, list[Rule]] = {}
 
     def local_edits(self) -> Iterator[LocalEdit]:
         """What each rule that works in place would do to the source."""
@@ -105,7 +112,7 @@ class Rewriter:
                 variant = after
         return variant
 
-    def words(self, variant: Variant) -> list[Word]:
+    def words(self, variant: Variant) -> list[OutputWord]:
         return generate(variant.lines, self.source, variant.steps)
 
     def _open_moves(
@@ -117,7 +124,7 @@ class Rewriter:
                     if move.key not in barred and _keeps_the_thread(variant, move):
                         yield move
 
-    def _moves_of(self, line: Line, local: bool) -> list[_Move]:
+    def _moves_of(self, line: Statement, local: bool) -> list[_Move]:
         if line not in self._candidates:
             self._candidates[line] = list(filter(self.allowed, self.rules.candidates(line.context)))
         if (line, local) not in self._moves:
@@ -125,7 +132,7 @@ class Rewriter:
             self._moves[line, local] = [move for rule in rules for move in self._try(rule, line)]
         return self._moves[line, local]
 
-    def _try(self, rule: Rule, line: Line) -> Iterator[_Move]:
+    def _try(self, rule: Rule, line: Statement) -> Iterator[_Move]:
         done = set()
         for binding in matches(rule, line.context):
             places = tuple([binding[name] for name in rule.changed_variables])
@@ -136,7 +143,7 @@ class Rewriter:
                     yield _Move(key, line, result)
 
 
-def _followers(lines: Sequence[Line], at: int) -> list[Line]:
+def _followers(lines: Sequence[Statement], at: int) -> list[Statement]:
     return list(takewhile(lambda line: line.bound, lines[at + 1 :]))
 
 
@@ -157,7 +164,7 @@ def _keeps_the_thread(variant: Variant, move: _Move) -> bool:
     return True
 
 
-def _points_back(line: Line) -> bool:
+def _points_back(line: Statement) -> bool:
     return not _POINTING.isdisjoint(line.context.lower[:2])
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fstsimp.dependency.generation import Word
-from fstsimp.dependency.rewriting import Step
+from fstsimp.dependency.generation import OutputWord
+from fstsimp.dependency.rewriting import RuleUse
 from fstsimp.dependency.rule import Rule
 from fstsimp.dependency.search import Rewriter, Variant
 from fstsimp.english.context import Context
@@ -42,7 +42,7 @@ class RuleChoices:
                 evidence = step.touched | step.removed | frozenset(span)
                 yield Proposal(span, new, step.rule.name, 0.0, features, evidence)
 
-    def _item(self, word: Word, span: range) -> int | NewWord:
+    def _item(self, word: OutputWord, span: range) -> int | NewWord:
         copied = not word.step and word.source in span
         if copied and word.form == self.context.tokens[word.source].form:
             return word.source
@@ -66,7 +66,7 @@ class RuleChoices:
             return False
         return self.options.uses("harvested" if rule.kind == "harvested" else "authored")
 
-    def _is_sound(self, step: Step) -> bool:
+    def _is_sound(self, step: RuleUse) -> bool:
         if step.loses_content and self.options.mode == "faithful":
             return False
         if self._is_own(step.rule):
@@ -112,7 +112,7 @@ class RuleChoices:
         return Rewriting(_output(words, choices), list(choices.values()), touched)
 
 
-def _output(words: Sequence[Word], choices: dict[Step, Choice]) -> list[OutputToken]:
+def _output(words: Sequence[OutputWord], choices: dict[RuleUse, Choice]) -> list[OutputToken]:
     return [
         OutputToken(w.form, w.tag, w.source, choices[w.step] if w.step else None) for w in words
     ]

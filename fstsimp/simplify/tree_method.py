@@ -18,7 +18,7 @@ from fstsimp.simplify.model import Model
 from fstsimp.simplify.proposals import NewWord, Proposal, SpanEdit
 from fstsimp.stsg import Rule
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
-from fstsimp.stsg.forest import Application, Cell, Forest
+from fstsimp.stsg.forest import Application, Forest, Subproblem
 from fstsimp.stsg.rule import Leaf
 from fstsimp.syntax import Tree
 
@@ -43,7 +43,7 @@ class TreeChoices:
     def proposals(self) -> Iterator[Proposal]:
         """Each deletion of one run of tokens and each replacement, to combine with other rules."""
         for node, tree in enumerate(self.forest.tree.nodes):
-            for application in self.forest.edits(Cell(node, tree.label)):
+            for application in self.forest.edits(Subproblem(node, tree.label)):
                 choice = self.choice(application)
                 if choice is None or not _joins_other_rules(application.rule, choice):
                     continue

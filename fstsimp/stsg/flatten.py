@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pynini
 
 from fstsimp.automata.building import shared_prefix, trie
-from fstsimp.stsg.forest import Application, Cell, Forest, Part
+from fstsimp.stsg.forest import Application, Forest, Part, Subproblem
 from fstsimp.stsg.fragments import Leaf
 
 _FIRST_CALL = 1 << 24
@@ -76,7 +76,7 @@ class _Flattener:
         self.word_labels: dict[str, int] = {}  # of new words, when there are no marks
         self.table: list[Inserted | Application] = []
         self.lattices: list[pynini.Fst] = []
-        self.done: dict[Cell, _Expansion | None] = {}
+        self.done: dict[Subproblem, _Expansion | None] = {}
 
     def run(self) -> Flattened:
         root = self.expand(self.forest.root)
@@ -84,15 +84,15 @@ class _Flattener:
             pynini.Fst() if root is None else self.build([(root.labels, 0.0)]), self.table
         )
 
-    def expand(self, cell: Cell) -> _Expansion | None:
-        if cell not in self.done:
-            self.done[cell] = self.fill(cell)
-        return self.done[cell]
+    def expand(self, subproblem: Subproblem) -> _Expansion | None:
+        if subproblem not in self.done:
+            self.done[subproblem] = self.fill(subproblem)
+        return self.done[subproblem]
 
-    def fill(self, cell: Cell) -> _Expansion | None:
-        parts = self.forest.copy(cell)
+    def fill(self, subproblem: Subproblem) -> _Expansion | None:
+        parts = self.forest.copy(subproblem)
         copy = None if parts is None else self.spell(parts, None)
-        edits = self.choose(cell, math.inf if copy is None else copy.best)
+        edits = self.choose(subproblem, math.inf if copy is None else copy.best)
         if not edits:
             return copy
         paths = [] if copy is None else [(copy.labels, 0.0)]
@@ -108,14 +108,18 @@ class _Flattener:
         best = min(edits[0][0], math.inf if copy is None else copy.best)
         return _Expansion([_FIRST_CALL + len(self.lattices) - 1], best)
 
-    def choose(self, cell: Cell, copy_best: float) -> list[tuple[float, float, Application]]:
-        """The usable edits of a cell, best first: best total, own cost, application."""
+    def choose(
+        self, subproblem: Subproblem, copy_best: float
+    ) -> list[tuple[float, float, Application]]:
+        """The usable edits of a subproblem, best first: best total, own cost, application."""
         edits = []
-        for application in self.forest.edits(cell):
+        for application in self.forest.edits(subproblem):
             cost = self.weigh(application)
             if cost is None:
                 continue
-            below = [self.expand(part) for part in application.parts if isinstance(part, Cell)]
+            below = [
+                self.expand(part) for part in application.parts if isinstance(part, Subproblem)
+            ]
             if None not in below:
                 edits.append((cost + sum(b.best for b in below if b), cost, application))
         edits.sort(key=lambda edit: edit[0])
@@ -130,7 +134,7 @@ class _Flattener:
         for part in parts:
             if isinstance(part, int):
                 labels.append(part + 1)
-            elif isinstance(part, Cell):
+            elif isinstance(part, Subproblem):
                 below = self.expand(part)
                 assert below is not None
                 labels += below.labels

@@ -16,14 +16,14 @@ from fstsimp.syntax import Tree
 UNSEEN_COPY_COST = -math.log(0.1)
 
 
-class Cell(NamedTuple):
+class Subproblem(NamedTuple):
     """A node that is to be rewritten in a state."""
 
     node: int
     state: str
 
 
-Part = int | Leaf | Cell  # a source token, a new word, or a subtree to go on with
+Part = int | Leaf | Subproblem  # a source token, a new word, or a subtree to go on with
 
 
 @dataclass(slots=True, eq=False)
@@ -41,7 +41,7 @@ class Forest:
 
     def __init__(self, tree: Tree, grammar: Grammar) -> None:
         self.tree = AnnotatedTree(tree)
-        self.root = Cell(0, grammar.start)
+        self.root = Subproblem(0, grammar.start)
         self._matched: list[list[tuple[Shape, tuple[Rule, ...]]]] = [[] for _ in self.tree.nodes]
         for shape, labels in match_fragments(self.tree, grammar):
             rules = back_off(self.tree, grammar, shape, labels)
@@ -56,26 +56,28 @@ class Forest:
         """The cost of the derivation that changes nothing."""
         return self._copy_costs[0]
 
-    def copy(self, cell: Cell) -> tuple[Part, ...] | None:
-        """What the copy rule makes of a cell, or None if the cell asks for another label."""
+    def copy(self, subproblem: Subproblem) -> tuple[Part, ...] | None:
+        """What the copy rule makes of a subproblem, or None if it asks for another label."""
         nodes = self.tree.nodes
-        if cell.state != nodes[cell.node].label:
+        if subproblem.state != nodes[subproblem.node].label:
             return None
-        if nodes[cell.node].word is not None:
-            return (nodes[cell.node].start,)
-        return tuple([Cell(child, nodes[child].label) for child in self.tree.children[cell.node]])
+        if nodes[subproblem.node].word is not None:
+            return (nodes[subproblem.node].start,)
+        return tuple(
+            [Subproblem(child, nodes[child].label) for child in self.tree.children[subproblem.node]]
+        )
 
-    def edits(self, cell: Cell) -> Iterator[Application]:
-        """The applications, other than copying, that can fill a cell."""
-        for shape, rules in self._matched[cell.node]:
-            wanted = [rule for rule in rules if rule.state == cell.state and not rule.is_copy]
+    def edits(self, subproblem: Subproblem) -> Iterator[Application]:
+        """The applications, other than copying, that can fill a subproblem."""
+        for shape, rules in self._matched[subproblem.node]:
+            wanted = [rule for rule in rules if rule.state == subproblem.state and not rule.is_copy]
             if wanted:
                 variables = [step // 4 for step in shape if step % 4 == VARIABLE]
                 words = [self.tree.nodes[step // 4].start for step in shape if step % 4 == LEAF]
                 for rule in wanted:
-                    yield self._apply(rule, cell.node, variables, words)
+                    yield self._apply(rule, subproblem.node, variables, words)
 
-    def tokens(self, part: int | Cell) -> range:
+    def tokens(self, part: int | Subproblem) -> range:
         """The source tokens under a part."""
         if isinstance(part, int):
             return range(part, part + 1)
@@ -87,7 +89,7 @@ class Forest:
         parts: list[Part] = []
         for part in rule.frontier:
             if isinstance(part, Variable):
-                parts.append(Cell(variables[part.number], part.state))
+                parts.append(Subproblem(variables[part.number], part.state))
                 cost += self._copy_costs[variables[part.number]]
             else:
                 parts.append(words[part] if isinstance(part, int) else part)
