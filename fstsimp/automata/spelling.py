@@ -36,10 +36,38 @@ def guess_token_type(fst: pynini.Fst) -> str:
     labels = labels_of(fst, "ilabel") | labels_of(fst, "olabel")
     if any(255 < label < 0xF8FE for label in labels):  # pynini's own symbols start there
         return "utf8"
-    if max(labels, default=0) < 0x80 or not labels.isdisjoint(_CONTROL):
+    if max(labels, default=0) < 0x80:
         return "byte"
+    if not labels.isdisjoint(_CONTROL):  # The alphabet is every label, so it tells nothing.
+        return "utf8" if _rewrites_a_lone_byte(fst) else "byte"
     sides = (pynini.project(fst, side).rmepsilon() for side in ("input", "output"))
     return "byte" if all(map(_could_be_utf8_bytes, sides)) else "utf8"
+
+
+def _rewrites_a_lone_byte(fst: pynini.Fst) -> bool:
+    """Whether a rewrite, if it were over bytes, would start or end inside a character."""
+    arcs = ((state, arc) for state in fst.states() for arc in fst.arcs(state))
+    edits = [(state, arc) for state, arc in arcs if arc.ilabel != arc.olabel]
+    if any(arc.ilabel in _CONTROL or arc.olabel in _CONTROL for _, arc in edits):
+        return False
+    return any(
+        (0xC0 <= arc.ilabel < 256 and _ascii_follows(fst, arc.nextstate, "ilabel"))
+        or (0xC0 <= arc.olabel < 256 and _ascii_follows(fst, arc.nextstate, "olabel"))
+        or (arc.ilabel in _CONTINUATION and state == fst.start())
+        for state, arc in edits
+    )
+
+
+def _ascii_follows(fst: pynini.Fst, start: int, side: str) -> bool:
+    """Whether the next label on this side, past any epsilons, can be an ASCII one."""
+    states = [start]
+    for state in states:
+        for arc in fst.arcs(state):
+            if 0 < getattr(arc, side) < 0x80:
+                return True
+            if not getattr(arc, side) and arc.nextstate not in states:
+                states.append(arc.nextstate)
+    return False
 
 
 def _could_be_utf8_bytes(fst: pynini.Fst) -> bool:

@@ -5,14 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 
+from fstsimp.automata.terms import pieces
 from fstsimp.english.context import Context
 from fstsimp.english.inflection import inflect
 from fstsimp.errors import InputError
 from fstsimp.simplify.proposals import NewWord, Proposal
-from fstsimp.stsg.rule import word_key
-from fstsimp.syntax.words import LIGATURES
 from fstsimp.text import read_pairs
-from fstsimp.text.accents import composed
 
 _INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ")
 
@@ -72,4 +70,4 @@ class Glossary:
 
 
 def _key(term: str) -> str:
-    return word_key(composed("".join(term.split())).translate(LIGATURES))
+    return "".join(pieces(term, ignore_case=True))

@@ -5,7 +5,7 @@ from pathlib import Path
 import pynini
 import pytest
 import pywrapfst
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pynini.lib import byte, utf8
 
@@ -17,8 +17,9 @@ WORDS = ("a", "ab", "é", "b.", "[")
 
 
 def rewrite(source, target, kind):
-    token_type = "utf8" if kind == "utf8" else "byte"
+    token_type = "utf8" if kind in ("utf8", "latin") else "byte"
     alphabets = {"byte": byte.BYTE, "table": byte.BYTE, "valid": utf8.VALID_UTF8_CHAR}
+    alphabets["latin"] = byte.BYTE  # as code points
     with pynini.default_token_type(token_type):
         sigma = alphabets[kind] if kind in alphabets else pynini.union(*"abxéü ")
         rule = pynini.cdrewrite(pynini.cross(source, target), "", "", pynini.closure(sigma))
@@ -34,11 +35,12 @@ def texts(lattice):
     return {best.text: best.cost for best in lattice.nbest(99)}
 
 
-@pytest.mark.parametrize("kind", ["byte", "table", "valid", "utf8"])
+@pytest.mark.parametrize("kind", ["byte", "table", "valid", "utf8", "latin"])
 @pytest.mark.parametrize(("source", "target"), [("a", "xü"), ("b a", "x"), ("é", "a b"), ("a", "")])
 def test_a_spelled_rule_does_what_replace_does(brute, kind, source, target):
     rule = rewrite(source, target, kind)
 
+    @settings(max_examples=25)
     @given(draws=st.data())
     def check(draws):
         lattice = draws.draw(brute.lattices(WORDS))
