@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from fstsimp.english.context import STOPS, Context
 from fstsimp.english.ease import word_effort
-from fstsimp.english.guard import Cut, Grade, find_cuts
+from fstsimp.english.guard.cuts import Cut, Grade, find_cuts
 from fstsimp.english.replacement import zipf
 from fstsimp.simplify.proposals import Proposal
 

@@ -8,7 +8,7 @@ from fstsimp.dependency.rule import Rule
 from fstsimp.dependency.search import Rewriter, Variant
 from fstsimp.english.context import Context
 from fstsimp.english.ease import sentence_strain, word_effort
-from fstsimp.english.guard import Cut, cover
+from fstsimp.english.guard.cuts import Cut, cover
 from fstsimp.english.replacement import fits_context, is_replaceable, stutters
 from fstsimp.simplify.derivations import Choice, OutputToken, Rewriting
 from fstsimp.simplify.model import Model

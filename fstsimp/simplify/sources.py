@@ -5,7 +5,7 @@ from functools import cached_property
 from types import MappingProxyType
 
 from fstsimp.english.context import Context
-from fstsimp.english.guard import Cut
+from fstsimp.english.guard.cuts import Cut
 from fstsimp.errors import InputError
 from fstsimp.simplify.deletions import allowed_cuts
 from fstsimp.simplify.derivations import Choice, Rewriting

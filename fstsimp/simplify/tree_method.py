@@ -8,7 +8,7 @@ import pynini
 from fstsimp.automata.building import FREE
 from fstsimp.english.context import Context
 from fstsimp.english.ease import sentence_strain, word_effort
-from fstsimp.english.guard import Cut, cover
+from fstsimp.english.guard.cuts import Cut, cover
 from fstsimp.english.replacement import fits_context, replacement_gain
 from fstsimp.english.splits import is_clean_split
 from fstsimp.simplify.deletions import cut_features

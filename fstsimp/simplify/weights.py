@@ -5,7 +5,7 @@ An edit has a cost for its kind, which stands for its risk. Only ``ease`` and, i
 """
 
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS
-from fstsimp.english.guard import KINDS
+from fstsimp.english.guard.cuts import KINDS
 from fstsimp.simplify.options import Options
 
 _PAPER = {"grammar": 1.0, "word_lm": 0.1, "tag_lm": 0.1, "length": 0.5}

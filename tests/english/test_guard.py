@@ -1,7 +1,7 @@
 import pytest
 
 from fstsimp.english.context import Context
-from fstsimp.english.guard import Grade, find_cuts
+from fstsimp.english.guard.cuts import Grade, find_cuts
 
 
 @pytest.fixture

@@ -7,9 +7,5 @@ Every span is needed until one of these modules shows it to be less:
 - a side detail is a phrase that grammar can spare (``optional``) and without which the sentence
   claims no more than it did (``scopes``).
 
-The simplifier and the skeleton compressor both take their deletions from ``find_cuts``.
+The simplifier and the skeleton compressor both take their deletions from ``cuts.find_cuts``.
 """
-
-from fstsimp.english.guard.cuts import KINDS, Cut, Grade, cover, find_cuts
-
-__all__ = ["KINDS", "Cut", "Grade", "cover", "find_cuts"]

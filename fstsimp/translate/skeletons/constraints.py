@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fstsimp.english import guard
 from fstsimp.english.context import Context
+from fstsimp.english.guard import cuts as guard
 from fstsimp.english.guard.optional import is_optional
 from fstsimp.english.guard.scopes import is_doubted
 from fstsimp.text.words import words
