@@ -1,6 +1,6 @@
-"""The simplifier's time as a multiple of spaCy's own, and what a deeper search buys.
+"""The simplifier's time as a multiple of spaCy's own, and the time for a long sentence's lattice.
 
-python -m benchmarks.speed [--model FAR] [--search]
+python -m benchmarks.speed [--model FAR] [--lattice]
 """
 
 import argparse
@@ -11,6 +11,13 @@ from benchmarks import DATA
 from benchmarks.asset import SYSTEMS, read_asset
 from fstsimp import Simplifier
 from fstsimp.text import read_lines
+
+LONG = (
+    "The committee, which was established in 1990 by the regional council, subsequently purchased "
+    "a very large building (a former mill) near the river, and the staff, who had previously "
+    "worked in numerous small offices, commenced the move in early spring, although the roof was "
+    "eventually repaired by a local firm that had also constructed the new library in the town."
+)
 
 
 def timed(work):
@@ -28,25 +35,24 @@ def own_pipeline():
     return spacy.load(default_folder(), exclude=["ner"])
 
 
-def compare_searches(simplifier, sentences):
-    deepest = [best[0] for best in simplifier.stream(sentences, search=10_000)]
-    print("search  ms a sentence  same result as 10,000")
-    for search in 1, 5, 20, 100, 1000:
-        seconds, found = timed(simplifier.stream(sentences, search=search))
-        same = sum(best[0].text == d.text for best, d in zip(found, deepest, strict=True))
-        print(f"{search:6} {1000 * seconds / len(sentences):14.1f} {same / len(sentences):10.1%}")
+def time_lattices(simplifier):
+    for mode in "balanced", "concise":
+        simplifier.simplify(LONG, mode=mode)
+        seconds, [lattice] = timed(simplifier.lattice(text, mode=mode) for text in [LONG])
+        size = f"{len(LONG.split())} words, {mode}"
+        print(f"lattice of {size}: {seconds:.2f} s of CPU, {lattice.num_paths():,} candidates")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model")
-    parser.add_argument("--search", action="store_true", help="compare search sizes")
+    parser.add_argument("--lattice", action="store_true", help="time only the long lattice")
     arguments = parser.parse_args()
     sentences = read_asset("dev")[0] + read_lines(DATA / "compress" / "news.dev.src")[:500]
     simplifier = Simplifier.load(arguments.model)
     simplifier.simplify(sentences[0])
-    if arguments.search:
-        compare_searches(simplifier, sentences[:500])
+    time_lattices(simplifier)
+    if arguments.lattice:
         return
     ours = {name: timed(simplifier.stream(sentences, **o))[0] for name, o in SYSTEMS.items()}
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

@@ -59,7 +59,7 @@ def simplify(
     explain: Annotated[bool, Option("--explain", help="Show each edit and its rule.")] = False,
     form: Annotated[str, Option("--format", metavar="NAME", help="text or jsonl.")] = "text",
     search: Annotated[
-        int | None, Option(min=1, metavar="N", help="Derivations to rerank for each sentence.")
+        int | None, Option(min=1, metavar="N", help="Has no effect: the search is exact.")
     ] = None,
     model: ModelFile = None,
     lm: LmFile = None,

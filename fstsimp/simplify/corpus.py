@@ -31,7 +31,7 @@ from fstsimp.wordalign.links import Link
 MAX_TRAINING_TOKENS = 150
 
 
-class Side(NamedTuple):
+class ParsedText(NamedTuple):
     """One side of a pair. Projected trees are made when needed, since they fill memory."""
 
     sentences: tuple[Sentence, ...]
@@ -52,7 +52,9 @@ class Side(NamedTuple):
 class Corpus:
     """Parsed pairs of normal and simple text. Make one with ``parse`` or ``read``."""
 
-    def __init__(self, pairs: list[tuple[Side, Side]], parser: str = "spacy", jobs: int = 1):
+    def __init__(
+        self, pairs: list[tuple[ParsedText, ParsedText]], parser: str = "spacy", jobs: int = 1
+    ):
         self.pairs, self.parser, self._jobs = pairs, parser, jobs
 
     @classmethod
@@ -157,20 +159,22 @@ class TreePairs(Sequence):
         return normal.tree(), simple.tree(), links
 
 
-def _side(sentences: list[Sentence], parser: str) -> Side:
+def _side(sentences: list[Sentence], parser: str) -> ParsedText:
     if load_parser(parser).tree_kind == "projected":
-        return Side(tuple(sentences))
-    return Side(tuple(sentences), tuple(load_parser(parser).trees(sentences)))
+        return ParsedText(tuple(sentences))
+    return ParsedText(tuple(sentences), tuple(load_parser(parser).trees(sentences)))
 
 
 def is_treebank(path: StrPath) -> bool:
     return bool(re.search(r"\.(conllu|ptb|mrg)(\.gz)?$", fspath(path).lower()))
 
 
-def _read_parses(path: StrPath, parser: str) -> list[Side]:
+def _read_parses(path: StrPath, parser: str) -> list[ParsedText]:
     if ".conllu" in fspath(path).lower():
-        return [Side((sentence,)) for sentence in read_conllu(path)]
+        return [ParsedText((sentence,)) for sentence in read_conllu(path)]
     trees = read_trees(path)
     words = [[leaf.word or "" for leaf in tree.leaves()] for tree in trees]
     sentences = load_parser(parser).parse_tokens(words)
-    return [Side((sentence,), (tree,)) for sentence, tree in zip(sentences, trees, strict=True)]
+    return [
+        ParsedText((sentence,), (tree,)) for sentence, tree in zip(sentences, trees, strict=True)
+    ]

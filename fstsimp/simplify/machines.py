@@ -5,9 +5,12 @@ from typing import TypeVar
 
 import pynini
 
+from fstsimp.automata.acceptor import count_paths
 from fstsimp.automata.building import FREE
 
 State = TypeVar("State", bound=Hashable)
+_MOST_STATES = 20_000
+_ROUNDING = 2.0**-18  # Finer, and the noise of 32-bit sums would keep equal states apart.
 
 
 def is_empty(fst: pynini.Fst) -> bool:
@@ -26,6 +29,18 @@ def restrict(fst: pynini.Fst, classes: Mapping[int, int], acceptor: pynini.Fst) 
         return fst
     classified = fst.copy().relabel_pairs(opairs=list(classes.items()))
     return pynini.compose(classified, acceptor).project("input")
+
+
+def unambiguous(fst: pynini.Fst) -> pynini.Fst:
+    """An acceptor with one path for each string, unless determinising would explode."""
+    fst = fst.copy().topsort()
+    merged = pynini.determinize(fst, delta=_ROUNDING, nstate=_MOST_STATES)
+    if merged.num_states() >= _MOST_STATES:
+        return fst
+    merged.minimize(delta=_ROUNDING).rmepsilon().topsort()
+    # Determinising can multiply the states of a machine that had no string twice.
+    needless = merged.num_states() > fst.num_states() and count_paths(merged) == count_paths(fst)
+    return fst if needless else merged
 
 
 def add_path(

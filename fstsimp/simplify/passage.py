@@ -13,7 +13,7 @@ from fstsimp.errors import InputError
 from fstsimp.simplify.derivations import Derivation, Labels
 from fstsimp.simplify.machines import apply, best_path, spell_out
 from fstsimp.simplify.result import Result, join_results
-from fstsimp.simplify.search import Search, force, spelled
+from fstsimp.simplify.search import Search, force
 from fstsimp.simplify.spacing import Layout, detokenise
 
 
@@ -29,7 +29,7 @@ class Passage:
     def lattice(self) -> Lattice:
         """Every candidate, at its exact cost."""
         vocabulary = Vocabulary()
-        parts = (spelled(s.fst, s.labels, vocabulary).project("output") for s in self._searches)
+        parts = (search.words(vocabulary) for search in self._searches)
         fst = _concatenate(self._fixed, parts, vocabulary).rmepsilon()
         return Lattice(_with_symbols(fst, vocabulary), join=self._derivations().spell)
 
@@ -132,6 +132,7 @@ def _with_symbols(fst: pynini.Fst, vocabulary: Vocabulary) -> pynini.Fst:
 def _with_source_tape(search: Search, vocabulary: Vocabulary) -> pynini.Fst:
     """A search's machine, reading each source token where it is copied, replaced or passed."""
     source = [vocabulary.add(token.form) for token in search.sentence.tokens]
+    paths = search.before_length.copy().rmepsilon().topsort()
     tokens = search.labels.tokens()
     pairs: dict[tuple[int, int], int] = {(0, 0): 0}  # the label that encodes each arc's two
 
@@ -150,7 +151,6 @@ def _with_source_tape(search: Search, vocabulary: Vocabulary) -> pynini.Fst:
     def finish(read: int) -> list[int]:
         return encoded((label, 0) for label in source[read:])
 
-    paths = search.before_length.copy().rmepsilon().topsort()
     fst = apply(search.fst, spell_out(paths, 0, step, finish))
     inputs = [(label, read) for (read, _), label in pairs.items()]
     return fst.relabel_pairs(inputs, [(label, word) for (_, word), label in pairs.items()])

@@ -1,7 +1,7 @@
 """The log-linear model (section 3.4 of the STSG paper), as acceptors that add its costs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -59,8 +59,11 @@ class SentenceScorer:
                 scored = pynini.compose(scored, lm_machine.acceptor(lm, fst, seen, scale=scale))
         return scored
 
-    def with_length(self, fst: pynini.Fst, labels: Labels) -> pynini.Fst:
-        """Compose with the acceptor that counts words and charges the length penalty."""
+    def with_length(self, fst: pynini.Fst, words: Mapping[int, str]) -> pynini.Fst:
+        """Compose with the word counter, whose final weights are the length penalty.
+
+        ``words`` has the text of every label, which is empty for a choice.
+        """
         if not (weight := self.weights.cost({"length": 1.0})):
             return fst
         wanted = math.ceil(self.scorer.length * self._size)
@@ -72,8 +75,7 @@ class SentenceScorer:
             cost, target = (FREE, size + 1) if size < wanted else (weight, size)
             counter.add_arc(size, pynini.Arc(1, 1, cost, target))
             counter.set_final(size, weight * self._length_penalty(size))
-        counted = {label: int(is_word(token.word)) for label, token in labels.tokens().items()}
-        return restrict(fst, dict.fromkeys(labels.choices(), 0) | counted, counter)
+        return restrict(fst, {x: int(is_word(word)) for x, word in words.items()}, counter)
 
     def features(self, derivation: Derivation) -> dict[str, float]:
         """A path's features. Their weighted sum is the path's weight in the machine."""

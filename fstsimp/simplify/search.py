@@ -13,7 +13,7 @@ from fstsimp.simplify import guarantees, surface
 from fstsimp.simplify.combining import combine, requiring, with_detours
 from fstsimp.simplify.derivations import Choice, Derivation, Labels, Rewriting
 from fstsimp.simplify.edits import list_edits
-from fstsimp.simplify.machines import apply, best_path, is_empty
+from fstsimp.simplify.machines import apply, best_path, is_empty, unambiguous
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.proposals import Proposal, SpanEdit, span_edit
@@ -70,7 +70,16 @@ class Search:
     @cached_property
     def fst(self) -> pynini.Fst:
         """The acceptor of every derivation, at its exact cost."""
-        return self._scorer.with_length(self.before_length, self.labels)
+        fst = self.before_length  # Building it is what fills the table of labels.
+        words = {label: token.word for label, token in self.labels.tokens().items()}
+        choices = dict.fromkeys(self.labels.choices(), "")
+        return self._scorer.with_length(fst, words | choices)
+
+    def words(self, vocabulary: Vocabulary) -> pynini.Fst:
+        """The acceptor of every candidate's words, which are added to the vocabulary."""
+        fst = spelled(self.before_length, self.labels, vocabulary).project("output").rmepsilon()
+        names = {label: word for word, label in vocabulary.items()}
+        return self._scorer.with_length(unambiguous(fst), names)
 
     @cached_property
     def before_length(self) -> pynini.Fst:

@@ -8,7 +8,7 @@ from fstsimp.dependency.harvest import harvest_rules
 from fstsimp.dependency.language import VERSION
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel, estimate
-from fstsimp.simplify.corpus import Corpus, Side, TreePairs
+from fstsimp.simplify.corpus import Corpus, ParsedText, TreePairs
 from fstsimp.simplify.model import Model, Settings, authored_rules
 from fstsimp.simplify.simplifier import Simplifier
 from fstsimp.simplify.tuning import Development, tune
@@ -88,7 +88,7 @@ def _harvested(corpus: Corpus, numbers: list[int], jobs: int) -> tuple[str, str]
     return "harvested.rules", "\n\n".join([f"VERSION {VERSION}", *map(str, rules)]) + "\n"
 
 
-def _distinct(sides: list[Side]) -> Iterator[Sentence]:
+def _distinct(sides: list[ParsedText]) -> Iterator[Sentence]:
     """Each sentence once, so that repeating it cannot carry its n-grams past pruning."""
     return iter({s.text: s for side in sides for s in side.sentences}.values())
 

@@ -41,11 +41,15 @@ class TreeChoices:
         self.cuts, self.guarded, self.sure_only = cuts, guarded, mode != "concise"
 
     def proposals(self) -> Iterator[Proposal]:
-        """Each deletion of one run of tokens and each replacement, to combine with other rules."""
+        """Each deletion of one run of tokens, and each sure replacement."""
+        droppable = {index for cut in self.cuts for index in cut.tokens}
         for node, tree in enumerate(self.forest.tree.nodes):
+            may_drop = not droppable.isdisjoint(range(tree.start, tree.end))
             for application in self.forest.edits(Subproblem(node, tree.label)):
-                choice = self.choice(application)
-                if choice is None or not _joins_other_rules(application.rule, choice):
+                rule = application.rule
+                # The dependency rules split better, and see a word's context.
+                wanted = _is_sure(rule) and not _splits(rule) if rule.new_words else may_drop
+                if not wanted or (choice := self.choice(application)) is None:
                     continue
                 words = [NewWord(*t[:3]) for t in self.output(application, choice) if t.choice]
                 span = range(min(choice.dropped), max(choice.dropped) + 1)
@@ -88,7 +92,7 @@ class TreeChoices:
             return None
         if not rule.new_words:
             return self._check_deletion
-        if rule.new_words[0] == "." and len(rule.new_words) <= 3:
+        if _splits(rule):
             return self._check_split
         often = rule.count >= self.model.settings.min_replacement_count
         trusted = often and len(rule.new_words) <= 2 and _rate(rule) >= MIN_REPLACEMENT_RATE
@@ -139,11 +143,8 @@ class TreeChoices:
         return fits_context(self.model.word_lm, self.context.lower, span, words)
 
 
-def _joins_other_rules(rule: Rule, choice: Choice) -> bool:
-    """The dependency rules split better, and see a word's context. Only sure edits are added."""
-    if "replace" in choice.features:
-        return _is_sure(rule)
-    return "learned_split" not in choice.features
+def _splits(rule: Rule) -> bool:
+    return rule.new_words[0] == "." and len(rule.new_words) <= 3
 
 
 def _is_sure(rule: Rule) -> bool:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from fstsimp.documents.document import Change, apply_changes
+from fstsimp.english.surface import OPENING_MARKS, capitalise
 from fstsimp.text import sentence_spans
 from fstsimp.translate.skeletons.marks import OPEN, marks_for, protected
 from fstsimp.translate.skeletons.skeleton import Skeleton
@@ -73,8 +74,9 @@ def _heirs(text: str, spans: Sequence[Span], kept: Sequence[bool]) -> Iterator[i
     for start, end in sentence_spans(text):
         own = words[bisect_left(starts, start) : bisect_left(starts, end)]
         heir = next((spans[index] for index in own if kept[index]), None)
-        if heir and text[spans[own[0]][0]].isupper() and text[slice(*heir)].islower():
-            yield heir[0]
+        if heir and text[spans[own[0]][0]].isupper():
+            word = text[slice(*heir)]
+            yield from [heir[0]] if capitalise(word) != word else []
 
 
 def _space(text: str, spans: Sequence[Span], left: int, right: int) -> Span | None:
@@ -98,4 +100,4 @@ def _space(text: str, spans: Sequence[Span], left: int, right: int) -> Span | No
 def _is_opener(text: str, span: Span) -> bool:
     mark, previous = text[slice(*span)], text[span[0] - 1 : span[0]]
     straight = mark in ('"', "'") and not previous.strip(" \t\r\n\xa0([:—")
-    return straight or mark in ("(", "[", "{", "“", "‘", "«", "``", "`")
+    return straight or mark in OPENING_MARKS
