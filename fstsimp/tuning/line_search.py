@@ -14,7 +14,7 @@ T = TypeVar("T")
 Score = Callable[[np.ndarray], np.ndarray]
 
 _NARROWEST = 1e-9  # an interval below this is rounding error between lines that meet in a point
-_FAR = 1e6  # stands for an endless line; a step of 1 already moves the costs by a fair share
+_FAR = 1e9  # stands for an endless line; a step of 1 already moves the costs by a fair share
 
 
 class Candidates(ABC):
@@ -74,7 +74,7 @@ class NBestLists(Candidates):
         super().__init__(np.cumsum([0, 0, *sizes]), sources, columns, len(sizes))
 
     def statistics(self, trail: np.ndarray, start: int, stop: int) -> np.ndarray:
-        return self._statistics[trail[start:stop, 0]]
+        return self._statistics.take(trail[start:stop, 0], 0)
 
     def spread(self, values: np.ndarray) -> float:
         firsts = np.repeat(values[self.entering[:-1]], np.diff(self.entering))
@@ -127,10 +127,11 @@ class Surface:
 
         lines, rows, is_first = map(np.concatenate, zip(*self._each(winners), strict=True))
         news = np.flatnonzero(~is_first)
-        gaps = lines[news] - lines[news - 1]
+        gaps = np.diff(lines, axis=0).take(news - 1, 0)
         steps = (-gaps[:, 0] / gaps[:, 1]).clip(low, high)
         order = np.argsort(steps, kind="stable")
-        totals = np.vstack([rows[is_first].sum(0), rows[news[order]] - rows[news[order] - 1]])
+        changes = np.diff(rows, axis=0).take(news[order] - 1, 0)
+        totals = np.vstack([rows.compress(is_first, 0).sum(0), changes])
         return np.concatenate([[low], steps[order], [high]]), self._score(totals.cumsum(0))
 
     def line_search(
