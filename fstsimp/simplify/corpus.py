@@ -61,7 +61,19 @@ class Corpus:
     def parse(
         cls, pairs: Iterable[tuple[str, str]], *, parser: str = "spacy", jobs: int = 1
     ) -> "Corpus":
-        """Parse raw or Treebank-tokenised pairs, through the cache."""
+        """Parse raw or Treebank-tokenised pairs, through the cache.
+
+        Args:
+            pairs: Each normal text with its simple one.
+            parser: The parser's name.
+            jobs: How many processes to use.
+
+        Returns:
+            The corpus.
+
+        Raises:
+            InputError: The parser cannot be loaded.
+        """
         texts = [composed(text) for normal, simple in pairs for text in (normal, simple)]
         split = [
             [text[a:b] for a, b in sentence_spans(text)] if within_limits(text) else []
@@ -74,14 +86,39 @@ class Corpus:
 
     @classmethod
     def read(cls, paths: Iterable[StrPath], *, parser: str = "spacy", jobs: int = 1) -> "Corpus":
-        """Read and parse TSV or CSV files of pairs."""
+        """Read and parse TSV or CSV files of pairs.
+
+        Args:
+            paths: The files, with the normal text in the first column.
+            parser: The parser's name.
+            jobs: How many processes to use.
+
+        Returns:
+            The corpus.
+
+        Raises:
+            InputError: A file cannot be read, or a row is not a pair.
+        """
         return cls.parse(read_pairs(paths), parser=parser, jobs=jobs)
 
     @classmethod
     def read_parallel(
         cls, normal: StrPath, simple: StrPath, *, parser: str = "spacy", jobs: int = 1
     ) -> "Corpus":
-        """Read two files of lines, of CoNLL-U (.conllu) or of bracketed trees (.ptb, .mrg)."""
+        """Read two files of lines, of CoNLL-U (.conllu) or of bracketed trees (.ptb, .mrg).
+
+        Args:
+            normal: The file of normal sentences.
+            simple: The file of their simple versions, in the same order.
+            parser: The parser's name.
+            jobs: How many processes to use.
+
+        Returns:
+            The corpus.
+
+        Raises:
+            InputError: A file cannot be read, or the two differ in length.
+        """
         if not is_treebank(normal):
             pairs = zip(*read_parallel([normal, simple]), strict=True)
             return cls.parse(pairs, parser=parser, jobs=jobs)  # type: ignore[arg-type]
@@ -97,11 +134,22 @@ class Corpus:
         return align_words(words, monolingual=True, symmetrise="intersection", jobs=self._jobs)
 
     def read_links(self, path: StrPath) -> None:
-        """Use another aligner's Pharaoh links, made for the words of ``write_tokens``."""
+        """Use another aligner's Pharaoh links, made for the words of ``write_tokens``.
+
+        Args:
+            path: A file with a line of links for each pair.
+
+        Raises:
+            InputError: The file cannot be read, or does not fit the pairs.
+        """
         self.links = read_pharaoh(path, [(len(a.words), len(b.words)) for a, b in self.pairs])
 
     def write_tokens(self, path: StrPath) -> None:
-        """Write ``normal ||| simple`` lines for another aligner."""
+        """Write ``normal ||| simple`` lines for another aligner.
+
+        Args:
+            path: The file to write.
+        """
         lines = (
             " ||| ".join(" ".join(side.words).replace("|||", "¦¦¦") for side in pair) + "\n"
             for pair in self.pairs

@@ -7,7 +7,10 @@ from fstsimp.documents.formats import checked
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed
 from fstsimp.simplify.result import Edit, Result, apply_edits
+from fstsimp.simplify.search import Search
 from fstsimp.text.words import is_word
+
+_DEEPEST = 32  # candidates to try for each result, where markup turns the best ones away
 
 
 def as_document(text: str | Document, options: Options) -> Document:
@@ -22,13 +25,23 @@ def protected_terms(document: Document, parsed: Parsed) -> list[str]:
     return list(filter(is_word, (document.text[a:b] for a, b in spans)))
 
 
-def can_write(document: Document, start: int, result: Result) -> bool:
-    """Whether a result for the sentence at ``start`` leaves the document's markup whole."""
-    return document.allows(_changes(result, start))
+def writable_results(search: Search, prose: Document, n: int) -> list[Result]:
+    """A sentence's n best results that leave its markup whole, or else the sentence itself."""
+    source, depth = search.sentence.text, n
+    while True:
+        candidates, results = search.best(depth), dict[str, Result]()
+        for candidate in candidates:
+            if candidate.text not in results and len(results) < n:
+                result = search.result(candidate)
+                if prose.allows(_changes(result, search.sentence.start)):
+                    results[candidate.text] = result
+        if len(results) == n or len(candidates) < depth or depth >= _DEEPEST * n:
+            return list(results.values()) or [Result(source, source)]
+        depth *= 2
 
 
 def into_source(document: Document, result: Result) -> Result:
-    """A result for the prose, as one for the source that it came from."""
+    """Move a result's edits from a document's prose to its source, markup included."""
     source = document.source
     edits = tuple(
         Edit(start, end, source[start:end], new, edit.rule, 0.0 if number else edit.cost)

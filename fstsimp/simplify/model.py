@@ -82,9 +82,9 @@ class Model:
         return frozenset(id(rule) for rules in files for rule in rules)
 
     def is_authored(self, token: Token) -> bool:
-        """Whether an authored rule replaces a word alone, and so knows where that is safe.
+        """Whether an authored rule replaces this word.
 
-        Learned rules leave such a word be, or they would act just where its author saw a danger.
+        Learned rules must not replace such a word, as they would bypass that rule's conditions.
         """
         return any(
             rule.kind in ("word", "loose")

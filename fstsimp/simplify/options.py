@@ -1,7 +1,8 @@
 """What a user may ask of one simplification."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from fstsimp.documents.formats import checked
 from fstsimp.errors import InputError
@@ -67,3 +68,14 @@ def _check(what: str, given: Iterable[str], known: tuple[str, ...]) -> None:
     for name in given:
         if name not in known:
             raise InputError(f"unknown {what} {name!r}: use {', '.join(known)}")
+
+
+def changed(options: Options, changes: dict[str, Any]) -> Options:
+    """Some options after a caller's keyword arguments. A value of None changes nothing."""
+    names = [field.name for field in fields(Options)]
+    if unknown := changes.keys() - names:
+        raise TypeError(f"unknown option {min(unknown)!r}: the options are {', '.join(names)}")
+    given = {name: value for name, value in changes.items() if value is not None}
+    if given.keys() & {"markdown", "input_format"}:  # either overrides an earlier choice of both
+        given = {"markdown": None, "input_format": None} | given
+    return replace(options, **given)

@@ -11,7 +11,13 @@ from fstsimp.simplify.pictures import result_html
 class Edit:
     """``source[start:end]``, which reads ``original``, becomes ``replacement``.
 
-    A rule that edits in several places carries its cost on the first of them.
+    Attributes:
+        start: Where the edit begins, in characters of the source.
+        end: Where it ends.
+        original: The text that goes.
+        replacement: The text that comes.
+        rule: The name of the rule behind it. Several names are joined by " + ".
+        cost: Its rule's cost. A rule that edits in several places is charged at the first.
     """
 
     start: int
@@ -26,7 +32,12 @@ class Edit:
 class Result:
     """A text, its simplification, and the edits between them, in order and not overlapping.
 
-    ``cost`` is the model's, counted from the unchanged source: lower is better.
+    Attributes:
+        source: The text as it was given.
+        text: The simplification.
+        edits: What turns the one into the other.
+        cost: The model's cost, counted from the unchanged source. Lower is better.
+        features: The feature values, whose weighted sum is the cost.
     """
 
     source: str
@@ -44,7 +55,15 @@ class Result:
 
 
 def apply_edits(source: str, edits: Iterable[Edit]) -> str:
-    """The text that some edits make of their source."""
+    """Make some edits to a text.
+
+    Args:
+        source: The text that the edits' offsets refer to.
+        edits: Any of a result's edits, in their order.
+
+    Returns:
+        The edited text.
+    """
     parts, at = [], 0
     for edit in edits:
         parts += [source[at : edit.start], edit.replacement]

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
@@ -17,19 +17,17 @@ from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.simplify.decoder import searches, set_up
-from fstsimp.simplify.marks import as_document, can_write, into_source, protected_terms
+from fstsimp.simplify.marks import as_document, into_source, protected_terms, writable_results
 from fstsimp.simplify.model import Model
-from fstsimp.simplify.options import Options
+from fstsimp.simplify.options import Options, changed
 from fstsimp.simplify.passage import Passage
 from fstsimp.simplify.reading import parse_texts
 from fstsimp.simplify.result import Result, best_combinations, join_results
-from fstsimp.simplify.search import Search
 from fstsimp.simplify.sources import EditSource, ParsedSentence, as_source
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
 
 _BATCH = 32
-_DEEPEST = 32  # candidates to try for each result, where markup turns the best ones away
 
 
 class Simplifier:
@@ -78,7 +76,7 @@ class Simplifier:
             InputError: A file cannot be read, or an option or a source is not valid.
             TypeError: An option is unknown.
         """
-        chosen = _changed(Options(), options)
+        chosen = changed(Options(), options)
         model = Model.load(path)
         if lm is not None:
             model = replace(model, word_lm=LanguageModel.load(lm))
@@ -182,7 +180,7 @@ class Simplifier:
         """
         if n < 1:
             raise InputError(f"the number of results must be at least 1, not {n}")
-        work = partial(self._results, n=n, options=_changed(self._options, options))
+        work = partial(self._results, n=n, options=changed(self._options, options))
         size = max(1, _BATCH // (1 + n // 100))
         return chain.from_iterable(fan_out(work, _batches(texts, size), jobs))
 
@@ -220,7 +218,7 @@ class Simplifier:
         return self._passage(sentence, options).transducer()
 
     def _passage(self, text: str, changes: dict[str, Any]) -> Passage:
-        options = _changed(self._options, changes)
+        options = changed(self._options, changes)
         [parsed] = parse_texts([text], self._parser)
         sentences = [ParsedSentence(each, options.mode, options.keep) for each in parsed]
         return Passage(text, searches(set_up(self._model, options, self._sources), sentences))
@@ -237,7 +235,7 @@ class Simplifier:
         ]
         pending, found = searches(set_up(self._model, options, self._sources), sentences), []
         for prose, parsed in parses:
-            lists = [_writable(search, prose, n) for search in islice(pending, len(parsed))]
+            lists = [writable_results(search, prose, n) for search in islice(pending, len(parsed))]
             starts = [each.start for each in parsed]
             choices = (zip(starts, c, strict=True) for c in best_combinations(lists, n))
             found.append([into_source(prose, join_results(prose.text, c)) for c in choices])
@@ -258,28 +256,3 @@ def _restore(
     model: Archive, options: Options, parser: str, sources: list[EditSource]
 ) -> Simplifier:
     return Simplifier(Model.from_archive(model, "the model"), options, parser, sources)
-
-
-def _changed(options: Options, changes: dict[str, Any]) -> Options:
-    names = [field.name for field in fields(Options)]
-    if unknown := changes.keys() - names:
-        raise TypeError(f"unknown option {min(unknown)!r}: the options are {', '.join(names)}")
-    given = {name: value for name, value in changes.items() if value is not None}
-    if given.keys() & {"markdown", "input_format"}:  # either overrides an earlier choice of both
-        given = {"markdown": None, "input_format": None} | given
-    return replace(options, **given)
-
-
-def _writable(search: Search, prose: Document, n: int) -> list[Result]:
-    """A sentence's n best results that leave its markup whole, or else the sentence itself."""
-    source, depth = search.sentence.text, n
-    while True:
-        candidates, results = search.best(depth), dict[str, Result]()
-        for candidate in candidates:
-            if candidate.text not in results and len(results) < n:
-                result = search.result(candidate)
-                if can_write(prose, search.sentence.start, result):
-                    results[candidate.text] = result
-        if len(results) == n or len(candidates) < depth or depth >= _DEEPEST * n:
-            return list(results.values()) or [Result(source, source)]
-        depth *= 2

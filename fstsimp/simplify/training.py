@@ -40,10 +40,26 @@ def train(
     credit: str = "",
     jobs: int = 1,
 ) -> Simplifier:
-    """Learn a simplifier. docs/training.md explains each argument.
+    """Learn a simplifier. docs/training.md has the details.
 
-    ``dev_references`` holds one list for each reference file. Without development sentences the
-    weights are the defaults.
+    Args:
+        corpus: The parsed sentence pairs.
+        grammar: The name of a kind of tree grammar to estimate, or a grammar to use as it is.
+        guarded: False gives the tree transduction paper's model, which may apply any rule.
+        min_count: How often a tree rule must occur to be kept.
+        lm: A word model to use. By default one is estimated from the simple sentences.
+        dev_sources: Sentences to tune on. Without any, the weights are the defaults.
+        dev_references: For each reference file, a list with a line for each of ``dev_sources``.
+        metric: What tuning maximises: "sari" or "bleu".
+        min_bleu: Tuning for SARI loses a point for each point of BLEU below this.
+        credit: A note on the data's origin and licence, which the model stores.
+        jobs: How many processes to use.
+
+    Returns:
+        The trained simplifier.
+
+    Raises:
+        InputError: The grammar or the metric is unknown, or the data cannot be used.
     """
     check_choices(grammar, metric)
     development = Development(list(map(composed, dev_sources)), dev_references, metric, min_bleu)

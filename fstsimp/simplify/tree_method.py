@@ -45,11 +45,9 @@ class TreeChoices:
         droppable = {index for cut in self.cuts for index in cut.tokens}
         for node, tree in enumerate(self.forest.tree.nodes):
             may_drop = not droppable.isdisjoint(range(tree.start, tree.end))
-            for application in self.forest.edits(Subproblem(node, tree.label)):
-                rule = application.rule
-                # The dependency rules split better, and see a word's context.
-                wanted = _is_sure(rule) and not _splits(rule) if rule.new_words else may_drop
-                if not wanted or (choice := self.choice(application)) is None:
+            only = _deletes_or_replaces if may_drop else _replaces
+            for application in self.forest.edits(Subproblem(node, tree.label), only):
+                if (choice := self.choice(application)) is None:
                     continue
                 words = [NewWord(*t[:3]) for t in self.output(application, choice) if t.choice]
                 span = range(min(choice.dropped), max(choice.dropped) + 1)
@@ -71,7 +69,7 @@ class TreeChoices:
         return None if self.guarded and check and not check(choice, application) else choice
 
     def output(self, application: Application, choice: Choice) -> Iterator[OutputToken]:
-        """What an application gives if all below it is copied."""
+        """The tokens that an application gives if every subtree below it is copied."""
         for part in application.parts:
             if isinstance(part, Leaf):
                 yield self.new_token(part, application.rule, choice)
@@ -87,7 +85,7 @@ class TreeChoices:
         return OutputToken(leaf.word, leaf.tag, replaced, choice)
 
     def _check_for(self, rule: Rule) -> Callable[[Choice, Application], bool] | None:
-        """The test that the guard puts a rule's uses to, or None if it allows none."""
+        """The check that each use of a rule must pass, or None if the guard allows no use."""
         if not rule.keeps_order:
             return None
         if not rule.new_words:
@@ -141,6 +139,15 @@ class TreeChoices:
         words, old = [token.word for token in written], self.context.lower[span.start : span.stop]
         choice.features.update(replace=1.0, ease=word_effort(old) - word_effort(words))
         return fits_context(self.model.word_lm, self.context.lower, span, words)
+
+
+def _replaces(rule: Rule) -> bool:
+    """The dependency rules split better, and see a word's context, so only sure edits join them."""
+    return _is_sure(rule) and bool(rule.new_words) and not _splits(rule)
+
+
+def _deletes_or_replaces(rule: Rule) -> bool:
+    return not rule.new_words or _replaces(rule)
 
 
 def _splits(rule: Rule) -> bool:

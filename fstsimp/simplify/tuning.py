@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fstsimp.errors import InputError
+from fstsimp.metrics import Bleu, Sari
+from fstsimp.metrics.corpus import warn_of_blanks
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.progress import track
 from fstsimp.simplify.decoder import searches, set_up
@@ -41,20 +43,14 @@ class Development:
         if (self.sources or sizes) and sizes != {len(self.sources)}:
             raise InputError("tuning needs sources, and references with a line for each source")
         if self.references:
-            from fstsimp.metrics.corpus import warn_of_blanks
-
             warn_of_blanks(self.references)
 
     def statistics(self, number: int, outputs: Sequence[str]) -> np.ndarray:
-        from fstsimp.metrics import Bleu, Sari
-
         given = self.sources[number], outputs, [lines[number] for lines in self.references]
         metrics = (Bleu(), Sari()) if self.metric == "sari" else (Bleu(),)
         return np.hstack([metric.statistics(*given) for metric in metrics])
 
     def score(self, totals: np.ndarray) -> np.ndarray:
-        from fstsimp.metrics import Bleu, Sari
-
         bleu = Bleu().score(totals[..., :_BLEU_COLUMNS])
         if self.metric == "bleu":
             return bleu
@@ -85,7 +81,7 @@ class _Pool:
 
 
 def tune(model: Model, development: Development, jobs: int = 1) -> None:
-    """Replace each set of weights in a model by the best that any round decoded with."""
+    """Tune each set of a model's weights in place, keeping those of the best-scoring round."""
     parsed = parse_texts(development.sources, load_parser(model.settings.parser))
     for options in TUNED if model.settings.guarded else TUNED[:1]:
         name = options.weight_set
@@ -97,12 +93,12 @@ def tune(model: Model, development: Development, jobs: int = 1) -> None:
 def _tune(
     model: Model, options: Options, development: Development, parsed: list[list[Parsed]], jobs: int
 ) -> tuple[LogLinear, float]:
-    from fstsimp.tuning import hill_climb
+    from fstsimp.tuning import hill_climb  # numba is slow to import
 
     brought = {n: w for each in set_up(model, options).sources for n, w in each.weights.items()}
     weights = LogLinear(brought | model.settings.weights[options.weight_set])
     names, pool, tried = weights.names, _Pool(), []
-    simplifier = Simplifier(model)  # the form in which a model pickles
+    simplifier = Simplifier(model)  # Workers need the model, and a Simplifier pickles.
     bounds = [bounds_of(name, options, model.settings.guarded) for name in names]
     rounds = SMALL_SET_ROUNDS if len(parsed) < SMALL_SET else ROUNDS
     for round_ in range(rounds + 1):

@@ -1,7 +1,7 @@
 """Apply a grammar to a tree. The result holds every derivation (section 3.4)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -67,11 +67,13 @@ class Forest:
             [Subproblem(child, nodes[child].label) for child in self.tree.children[subproblem.node]]
         )
 
-    def edits(self, subproblem: Subproblem) -> Iterator[Application]:
-        """The applications, other than copying, that can fill a subproblem."""
+    def edits(
+        self, subproblem: Subproblem, only: Callable[[Rule], bool] | None = None
+    ) -> Iterator[Application]:
+        """The applications other than copying that fill a subproblem. ``only`` picks rules."""
         for shape, rules in self._matched[subproblem.node]:
             wanted = [rule for rule in rules if rule.state == subproblem.state and not rule.is_copy]
-            if wanted:
+            if wanted := list(filter(only, wanted)):
                 variables = [step // 4 for step in shape if step % 4 == VARIABLE]
                 words = [self.tree.nodes[step // 4].start for step in shape if step % 4 == LEAF]
                 for rule in wanted:
