@@ -35,9 +35,10 @@ class Proposal:
         features: Values that the model's weights, or the source's own, turn into more cost.
         evidence: The tokens whose parse the edit relies on. By default, those of the span.
         required: Whether the edit is made wherever its tokens survive, as a glossary's is. No
-            other edit may then change them, or drop some without the rest.
+            other edit may then change them, or drop some without the rest. It is made after the
+            guarantees, so only a term to keep can stop it.
         trusted: Whether the words may hold a name, a number, a bracket or a quotation mark that
-            the source lacks. A required edit is always trusted.
+            the source lacks.
     """
 
     span: range
