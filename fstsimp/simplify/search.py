@@ -75,11 +75,14 @@ class Search:
         choices = dict.fromkeys(self.labels.choices(), "")
         return self._scorer.with_length(fst, words | choices)
 
-    def words(self, vocabulary: Vocabulary) -> pynini.Fst:
-        """The acceptor of every candidate's words, which are added to the vocabulary."""
+    def words(self, vocabulary: Vocabulary, merged: bool = True) -> pynini.Fst:
+        """``fst`` as an acceptor of words, which are added to the vocabulary.
+
+        With ``merged``, only the cheapest derivation of each string keeps a path.
+        """
         fst = spelled(self.before_length, self.labels, vocabulary).project("output").rmepsilon()
         names = {label: word for word, label in vocabulary.items()}
-        return self._scorer.with_length(unambiguous(fst), names)
+        return self._scorer.with_length(unambiguous(fst) if merged else fst, names)
 
     @cached_property
     def before_length(self) -> pynini.Fst:
@@ -101,16 +104,7 @@ class Search:
             return [
                 Candidate(self.sentence.text, Derivation(self.labels.copies, []), features, 0.0)
             ]
-        fst = pynini.prune(self.fst, weight=_TIE) if n == 1 else self.fst
-        if n == 1 and sum(map(fst.num_arcs, fst.states())) == fst.num_states() - 1:
-            paths = [best_path(fst)]
-        else:
-            vocabulary = Vocabulary()
-            words = spelled(fst, self.labels, vocabulary)
-            names = {label: word for word, label in vocabulary.items()}
-            strings = nbest(words.project("output").rmepsilon().topsort(), names, n + 1)
-            forced = spelled(self.before_length, self.labels, vocabulary).arcsort("olabel")
-            paths = [force(forced, vocabulary, tokens) for _, tokens in strings]
+        paths = (self._clear_winner() if n == 1 else None) or self._best_paths(n)
         return sorted((self.candidate(self.labels.read(p)) for p in paths if p), key=_order)[:n]
 
     def result(self, candidate: Candidate) -> Result:
@@ -124,6 +118,20 @@ class Search:
         features = self._scorer.features(derivation)
         cost = round(self._scorer.weights.cost(features), 6) + 0.0
         return Candidate(self.layout.text(derivation.output), derivation, features, cost)
+
+    def _clear_winner(self) -> list[list[int] | None]:
+        """The shortest path alone, or nothing if another comes close to it."""
+        near = pynini.prune(self.fst, weight=_TIE)
+        alone = sum(map(near.num_arcs, near.states())) == near.num_states() - 1
+        return [best_path(near)] if alone else []
+
+    def _best_paths(self, n: int) -> list[list[int] | None]:
+        """The cheapest derivation of each of the best strings, with one to spare for a tie."""
+        vocabulary = Vocabulary()
+        words = self.words(vocabulary, merged=False).topsort()
+        strings = nbest(words, {label: word for word, label in vocabulary.items()}, n + 1)
+        forced = spelled(self.before_length, self.labels, vocabulary).arcsort("olabel")
+        return [force(forced, vocabulary, tokens) for _, tokens in strings]
 
     def _span_edits(self) -> tuple[list[SpanEdit], list[SpanEdit]]:
         """The optional edits, the cheapest of each alike, and the required ones."""
