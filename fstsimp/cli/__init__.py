@@ -25,6 +25,7 @@ __all__ = ["main"]
 COMMANDS = (
     "simplify",
     "train",
+    "train_parser",
     "evaluate",
     "align",
     "score_links",

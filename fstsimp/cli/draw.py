@@ -181,7 +181,7 @@ def _analysed(
         return Simplifier.load(model, parser=parser).lattice(text)
     from fstsimp.syntax import load_parser
 
-    loaded = load_parser(parser or "spacy")
+    loaded = load_parser(parser or "builtin")
     sentences = loaded.parse([text])
     return loaded.trees(sentences)[0] if show == Show.tree else sentences[0]
 

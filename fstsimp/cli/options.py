@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-PARSERS = "spacy, spacy:MODEL or stanza:FOLDER."
+PARSERS = "builtin, builtin:FILE, spacy, spacy:MODEL or stanza:FOLDER."
 
 TextFile = Annotated[
     str | None, Argument(metavar="[FILE|-]", help="The text; by default, standard input.")

@@ -94,6 +94,6 @@ def _train(
     if output in (None, "-"):
         raise InputError("--train needs a file for the model: add -o MODEL.far")
     with atomic_path(str(output)) as temporary:  # A bad path fails before the long work.
-        model = training.train(read_pairs(paths), parser or "spacy", credit, jobs)
+        model = training.train(read_pairs(paths), parser or "builtin", credit, jobs)
         model.save(temporary)
     print(f"Wrote {output}: a skeleton model, from {model.pairs:,} pairs.", file=sys.stderr)

@@ -55,7 +55,7 @@ def train(
     credit: Annotated[
         str, Option(metavar="TEXT", help="Credit for the data, kept in the model.")
     ] = "",
-    parser: Annotated[str, Option(metavar="NAME", help=PARSERS)] = "spacy",
+    parser: Annotated[str, Option(metavar="NAME", help=PARSERS)] = "builtin",
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:

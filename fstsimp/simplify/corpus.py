@@ -53,13 +53,13 @@ class Corpus:
     """Parsed pairs of normal and simple text. Make one with ``parse`` or ``read``."""
 
     def __init__(
-        self, pairs: list[tuple[ParsedText, ParsedText]], parser: str = "spacy", jobs: int = 1
+        self, pairs: list[tuple[ParsedText, ParsedText]], parser: str = "builtin", jobs: int = 1
     ):
         self.pairs, self.parser, self._jobs = pairs, parser, jobs
 
     @classmethod
     def parse(
-        cls, pairs: Iterable[tuple[str, str]], *, parser: str = "spacy", jobs: int = 1
+        cls, pairs: Iterable[tuple[str, str]], *, parser: str = "builtin", jobs: int = 1
     ) -> "Corpus":
         """Parse raw or Treebank-tokenised pairs, through the cache.
 
@@ -85,7 +85,7 @@ class Corpus:
         return cls(list(zip(sides[::2], sides[1::2], strict=True)), parser, jobs)
 
     @classmethod
-    def read(cls, paths: Iterable[StrPath], *, parser: str = "spacy", jobs: int = 1) -> "Corpus":
+    def read(cls, paths: Iterable[StrPath], *, parser: str = "builtin", jobs: int = 1) -> "Corpus":
         """Read and parse TSV or CSV files of pairs.
 
         Args:
@@ -103,7 +103,7 @@ class Corpus:
 
     @classmethod
     def read_parallel(
-        cls, normal: StrPath, simple: StrPath, *, parser: str = "spacy", jobs: int = 1
+        cls, normal: StrPath, simple: StrPath, *, parser: str = "builtin", jobs: int = 1
     ) -> "Corpus":
         """Read two files of lines, of CoNLL-U (.conllu) or of bracketed trees (.ptb, .mrg).
 

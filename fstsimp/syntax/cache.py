@@ -23,13 +23,15 @@ VERSION = 2
 _CHUNK = 256
 
 
-def parse_cached(texts: Iterable[str], parser_name: str = "spacy", jobs: int = 1) -> list[Sentence]:
+def parse_cached(
+    texts: Iterable[str], parser_name: str = "builtin", jobs: int = 1
+) -> list[Sentence]:
     """What ``load_parser(parser_name).parse(texts)`` gives, parsing only unseen sentences."""
     return list(iter_cached(texts, parser_name, jobs))
 
 
 def iter_cached(
-    texts: Iterable[str], parser_name: str = "spacy", jobs: int = 1
+    texts: Iterable[str], parser_name: str = "builtin", jobs: int = 1
 ) -> Iterator[Sentence]:
     """``parse_cached``, lazily and in bounded memory."""
     total = len(texts) if isinstance(texts, Sized) else None

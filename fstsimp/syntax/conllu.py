@@ -1,12 +1,12 @@
 """CoNLL-U files."""
 
 import re
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 from os import PathLike
 
 from fstsimp.errors import InputError
-from fstsimp.syntax.sentence import Sentence, Token
+from fstsimp.syntax.sentence import Multiword, Sentence, Token
 from fstsimp.syntax.words import unescape
 from fstsimp.text import iter_lines, write_text
 from fstsimp.text.accents import composed
@@ -15,6 +15,7 @@ _Path = str | PathLike[str]
 _Row = tuple[int, list[str]]
 _TEXT = re.compile(r"#\s*text\s*=\s?(.*)")
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+_NO_SPACE = "SpaceAfter=No"
 _HEAD = re.compile(r"[0-9]{1,9}")
 
 
@@ -45,20 +46,20 @@ def to_conllu(sentence: Sentence) -> str:
         return ""
     tokens = sentence.tokens
     lines = [f"# text = {_one_line(sentence.text)}"]
+    multiwords = {each.first: each for each in (*_shared_spans(tokens), *sentence.multiwords)}
     covered = 0
     for index, token in enumerate(tokens):
-        last = index
-        while last + 1 < len(tokens) and tokens[last + 1].start == token.start:
-            last += 1
-        glued = last + 1 < len(tokens) and tokens[last + 1].start == token.end
-        misc = "SpaceAfter=No" if glued else "_"
-        if last > index >= covered:
-            surface = _one_line(sentence.text[token.start : token.end])
+        if index in multiwords and index >= covered:
+            _, last, misc = multiwords[index]
+            surface = _one_line(sentence.text[token.start : tokens[last].end])
+            misc = _with_spacing(misc, tokens, last)
             lines.append("\t".join([f"{index + 1}-{last + 1}", surface, *"_" * 7, misc]))
             covered = last + 1
+        misc = sentence.misc.get(index, "_")
         fields = [
             str(index + 1), token.form, token.lemma, token.upos, token.tag, "_",
-            str(token.head + 1), token.relation, "_", "_" if index < covered else misc,
+            str(token.head + 1), token.relation, "_",
+            misc if index < covered else _with_spacing(misc, tokens, index),
         ]  # fmt: skip
         lines.append("\t".join(_one_line(field) or "_" for field in fields))
     return "\n".join(lines) + "\n\n"
@@ -67,6 +68,21 @@ def to_conllu(sentence: Sentence) -> str:
 def write_conllu(path: _Path, sentences: Iterable[Sentence]) -> None:
     """Write a treebank, atomically."""
     write_text(path, "".join(map(to_conllu, sentences)))
+
+
+def _shared_spans(tokens: list[Token]) -> Iterator[Multiword]:
+    """Words with one span between them can be written only as a multiword token."""
+    for _, group in groupby(range(len(tokens)), lambda index: tokens[index].start):
+        first, *others = group
+        if others:
+            yield Multiword(first, others[-1])
+
+
+def _with_spacing(misc: str, tokens: list[Token], index: int) -> str:
+    glued = index + 1 < len(tokens) and tokens[index + 1].start == tokens[index].end
+    if not glued or _NO_SPACE in misc.split("|"):
+        return misc
+    return _NO_SPACE if misc == "_" else f"{misc}|{_NO_SPACE}"
 
 
 def _one_line(text: str) -> str:
@@ -85,6 +101,8 @@ def _fields(line: str, path: _Path, number: int) -> list[str]:
 def _sentence(rows: list[_Row], text: str | None, path: _Path) -> Sentence:
     tokens: list[Token] = []
     numbers: list[int] = []
+    multiwords: list[Multiword] = []
+    notes: dict[int, str] = {}
     surface: list[tuple[str, bool, range]] = []
     for number, (name, form, lemma, upos, tag, _, head, relation, _, misc) in rows:
         found = _ID.fullmatch(name)
@@ -94,9 +112,13 @@ def _sentence(rows: list[_Row], text: str | None, path: _Path) -> Sentence:
             raise InputError(f"expected word {len(tokens) + 1}, found '{name}'", path, number)
         if not surface or surface[-1][2].stop <= len(tokens):
             words = range(len(tokens), int(found[3] or found[1]))
-            surface.append((form, "SpaceAfter=No" not in misc, words))
+            surface.append((form, _NO_SPACE not in misc.split("|"), words))
+            if len(words) > 1:
+                multiwords.append(Multiword(words[0], words[-1], misc or "_"))
         if found[2]:
             continue
+        if misc not in ("", "_"):
+            notes[len(tokens)] = misc
         if not _HEAD.fullmatch(head):
             raise InputError(f"the head must be a word's number or 0, not '{head}'", path, number)
         form = unescape(form)
@@ -109,7 +131,7 @@ def _sentence(rows: list[_Row], text: str | None, path: _Path) -> Sentence:
         text = "".join(form + " " * space for form, space, _ in surface).rstrip(" ")
         _locate(text, surface, tokens)
     _check_tree(tokens, numbers, path)
-    return Sentence(text, tokens)
+    return Sentence(text, tokens, tuple(multiwords), notes)
 
 
 def _locate(text: str, surface: list[tuple[str, bool, range]], tokens: list[Token]) -> bool:

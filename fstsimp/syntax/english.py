@@ -1,4 +1,4 @@
-"""The closed word lists and tag tables behind the conversion to UD."""
+"""The closed word lists and tag tables behind lemmas and the conversion to UD."""
 
 from fstsimp.syntax.sentence import Token
 from fstsimp.text.words import words
@@ -72,6 +72,20 @@ _UNIVERSAL = {
     }.items()
     for tag in tags.split()
 }  # fmt: skip
+
+INFLECTED_TAGS = {"NNS": "NOUN", "JJR": "ADJ", "JJS": "ADJ", "RBR": "ADV", "RBS": "ADV"}
+INFLECTED_TAGS |= dict.fromkeys(("VBD", "VBG", "VBN", "VBZ"), "VERB")
+_VERB_LEMMAS = dict.fromkeys(("am", "are", "is", "was", "were", "'s", "'re", "'m", "ai"), "be")
+_VERB_LEMMAS |= {"been": "be", "being": "be", "has": "have", "had": "have", "'ve": "have"}
+_VERB_LEMMAS |= {"'d": "have", "does": "do", "did": "do", "got": "get"}
+LEMMAS = {
+    "PRP": {"i": "I", "me": "I", "him": "he", "her": "she", "us": "we", "them": "they"},
+    "MD": {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"},
+    "RB": {"n't": "not", "nt": "not"},
+    "DT": {"an": "a"},
+} | dict.fromkeys(("VB", "VBD", "VBG", "VBN", "VBP", "VBZ"), _VERB_LEMMAS)
+# A word with one of these tags is its own lemma, unless LEMMAS has another.
+UNINFLECTED_TAGS = (_UNIVERSAL.keys() | words("ADD FW GW LS")) - INFLECTED_TAGS.keys()
 
 
 def universal_tag(token: Token, word: str) -> str:

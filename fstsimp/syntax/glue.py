@@ -74,4 +74,7 @@ def _merge(text: str, tokens: list[Token], run: range) -> Token:
         relation = "dep"
     if not tag.startswith("NNP"):
         lemma = lemma.lower()
-    return Token(intern(form), intern(lemma), upos, tag, top.head, relation, first.start, last.end)
+    return Token(
+        intern(form), intern(lemma), upos, tag, top.head, relation, first.start, last.end,
+        top.confidence,
+    )  # fmt: skip

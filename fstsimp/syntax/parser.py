@@ -24,6 +24,7 @@ class RawToken(NamedTuple):
     relation: str
     start: int
     end: int
+    confidence: float = 1.0
 
 
 class Parser(ABC):
@@ -86,8 +87,9 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
         Token(
             intern(form_of(text[start:end])),
             intern(composed(lemma)), intern(upos), intern(tag), head, intern(relation), start, end,
+            *confidence,
         )
-        for lemma, upos, tag, head, relation, start, end in raw
+        for lemma, upos, tag, head, relation, start, end, *confidence in raw
     ]  # fmt: skip
     if not tokens:
         return Sentence(text, tokens)
@@ -106,4 +108,5 @@ def _join_roots(tokens: list[Token]) -> None:
         if index != root:
             token = tokens[index]
             token.head, token.relation = root, "dep" if token.form[:1].isalnum() else "punct"
+            token.confidence = 0.0
     tokens[root].relation = "root"

@@ -1,7 +1,8 @@
 """A sentence with its Universal Dependencies parse."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from fstsimp.syntax.pictures import sentence_dot, sentence_svg
 
@@ -12,6 +13,8 @@ class Token:
 
     ``form`` is that spelling, with Penn Treebank escapes such as ``-LRB-`` undone.
     ``head`` counts from 0 and is -1 at the root. ``tag`` is the Penn Treebank tag.
+    ``confidence`` is the chance that both ``head`` and ``relation`` are right. It is 1 unless the
+    parser estimates it, and tokens that differ only in it are equal.
     """
 
     form: str
@@ -22,14 +25,28 @@ class Token:
     relation: str
     start: int
     end: int
+    confidence: float = field(default=1.0, compare=False)
+
+
+class Multiword(NamedTuple):
+    """Tokens `first` to `last`, which a treebank writes as one: "do" and "n't" as "don't"."""
+
+    first: int
+    last: int
+    misc: str = "_"
 
 
 @dataclass
 class Sentence:
-    """The text of a sentence and its tokens, which form one dependency tree."""
+    """The text of a sentence and its tokens, which form one dependency tree.
+
+    A sentence from CoNLL-U also has its ``multiwords``, and the MISC column by token index.
+    """
 
     text: str
     tokens: list[Token]
+    multiwords: tuple[Multiword, ...] = field(default=(), compare=False, repr=False)
+    misc: dict[int, str] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def children(self) -> list[list[int]]:

@@ -10,6 +10,7 @@ from typing import Any
 from fstsimp.errors import InputError, MissingExtraError
 from fstsimp.syntax.parser import Parser, RawToken
 from fstsimp.syntax.sentence import Sentence, Token
+from fstsimp.syntax.tokeniser import english_words
 from fstsimp.syntax.tree import Tree
 from fstsimp.syntax.words import Word, WordSplitter, plain_spelling
 
@@ -83,7 +84,7 @@ class StanzaParser(Parser):
 
     @cached_property
     def _tokenizer(self) -> Any:
-        """spaCy's rules, so that a grammar meets the same words behind either parser."""
+        """spaCy's rules, for a language other than English."""
         import spacy
 
         try:
@@ -95,7 +96,7 @@ class StanzaParser(Parser):
         return [token.text for token in self._tokenizer(chunk)]
 
     def _words(self, text: str) -> list[Word]:
-        return self._splitter(text)
+        return english_words(text) if self._folder.name == "en" else self._splitter(text)
 
     def _analyse(self, sentences: list[list[Word]]) -> list[list[RawToken]]:
         plain = [[word.plain for word in words] for words in sentences]

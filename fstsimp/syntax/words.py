@@ -35,7 +35,7 @@ _CLOSING = CLITICS | frozenset(",.;:!?%)]}") | {"..."}
 _OPENING = frozenset("([{$£€#")
 
 # A parser knows what to do with a name, and has never seen code.
-_STAND_IN = "Wikipedia"
+STAND_IN = "Wikipedia"
 # Tokenisers take quadratic time on long runs of symbols, and no word is this long.
 _LONGEST_WORD = 100
 
@@ -67,6 +67,11 @@ def plain_spelling(spelling: str) -> str:
     return spelling if spelling.isascii() and spelling.isalnum() else _plain(composed(spelling))[0]
 
 
+def is_verbatim(form: str) -> bool:
+    """Whether a ready-made token is a URL, an e-mail address or a code span."""
+    return bool(_MAYBE_VERBATIM.search(form) and _VERBATIM.fullmatch(form))
+
+
 class WordSplitter:
     """Applies ``split``, a tokeniser for text without spaces, once to each distinct chunk."""
 
@@ -87,7 +92,7 @@ class WordSplitter:
         if _MAYBE_VERBATIM.search(text):
             for found in _VERBATIM.finditer(text):
                 words += self._ordinary(text, position, found.start())
-                words.append(Word(_STAND_IN, *found.span(), True))
+                words.append(Word(STAND_IN, *found.span(), True))
                 position = found.end()
         words += self._ordinary(text, position, len(text))
         return _join_abbreviations(words)

@@ -24,9 +24,9 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def parsed(monkeypatch):
     """Every text that reaches the model."""
-    seen, parse_raw = [], load_parser("spacy").parse_raw
+    seen, parse_raw = [], load_parser("builtin").parse_raw
     monkeypatch.setattr(
-        load_parser("spacy"), "parse_raw", lambda texts: seen.extend(texts) or parse_raw(texts)
+        load_parser("builtin"), "parse_raw", lambda texts: seen.extend(texts) or parse_raw(texts)
     )
     return seen
 

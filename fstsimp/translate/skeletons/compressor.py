@@ -95,7 +95,7 @@ class Compressor:
         """
         from fstsimp.translate.skeletons.training import train
 
-        return cls(train(pairs, parser or "spacy", credit, jobs))
+        return cls(train(pairs, parser or "builtin", credit, jobs))
 
     def save(self, path: StrPath) -> None:
         """Write the model as an archive. The same model gives the same bytes.

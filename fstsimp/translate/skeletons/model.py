@@ -21,7 +21,7 @@ class DeletionModel:
     """Each weight is a cost of making the cut that has that feature."""
 
     weights: Mapping[str, float]
-    parser: str = "spacy"
+    parser: str = "builtin"
     pairs: int = 0
     credit: str = ""
 
