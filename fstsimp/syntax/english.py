@@ -77,13 +77,15 @@ INFLECTED_TAGS = {"NNS": "NOUN", "JJR": "ADJ", "JJS": "ADJ", "RBR": "ADV", "RBS"
 INFLECTED_TAGS |= dict.fromkeys(("VBD", "VBG", "VBN", "VBZ"), "VERB")
 _VERB_LEMMAS = dict.fromkeys(("am", "are", "is", "was", "were", "'s", "'re", "'m", "ai"), "be")
 _VERB_LEMMAS |= {"been": "be", "being": "be", "has": "have", "had": "have", "'ve": "have"}
-_VERB_LEMMAS |= {"'d": "have", "does": "do", "did": "do", "got": "get"}
+_VERB_LEMMAS |= {"'d": "have", "does": "do", "did": "do", "got": "get", "gon": "go"}
 LEMMAS = {
     "PRP": {"i": "I", "me": "I", "him": "he", "her": "she", "us": "we", "them": "they"},
     "MD": {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"},
     "RB": {"n't": "not", "nt": "not"},
     "DT": {"an": "a"},
+    "TO": {"na": "to", "ta": "to"},
 } | dict.fromkeys(("VB", "VBD", "VBG", "VBN", "VBP", "VBZ"), _VERB_LEMMAS)
+LEMMAS |= dict.fromkeys(("JJR", "JJS", "RBR", "RBS"), {word: word for word in QUANTIFIERS})
 # A word with one of these tags is its own lemma, unless LEMMAS has another.
 UNINFLECTED_TAGS = (_UNIVERSAL.keys() | words("ADD FW GW LS")) - INFLECTED_TAGS.keys()
 

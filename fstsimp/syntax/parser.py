@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sys import intern
 from typing import NamedTuple
 
+from fstsimp.syntax.conventions import settle_tags
 from fstsimp.syntax.glue import merge_glued
 from fstsimp.syntax.projection import project
 from fstsimp.syntax.sentence import Sentence, Token
@@ -96,7 +97,9 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
     _join_roots(tokens)
     if merge:
         tokens = merge_glued(text, tokens)
-    if not tokens[0].upos:
+    if tokens[0].upos:
+        settle_tags(tokens)
+    else:
         convert(tokens)
     return Sentence(text, tokens)
 

@@ -23,17 +23,21 @@ _UNITS = """
 """
 _LETTER = r"[^\W\d_]"
 _ALNUM = r"[^\W_]"
-_MARKS = r"\u0300-\u036f\u0900-\u0dff"  # accents and vowel signs, which \w leaves out
+# Accents and vowel signs, which \w leaves out.
+_MARKS = r"\u0300-\u036f\u05b0-\u05c7\u064b-\u065f\u0900-\u0e4e"
 _TOKEN = re.compile(
     rf"""
-    \.\.+ | --+ | ==+ | \*\*+ | __+ | [:;]-?[()](?=$)(?<=^..) | (?:US|[CA])\$
+    \.\.+ | --+ | ==+ | \*\*+ | __+ | //+ | ^[:;]-?[()DP]$ | [A-Z]{{1,2}}\$
+    | ^\.[a-z]{{2,4}}(?!{_ALNUM})                                   # .org
     | (?:{_LETTER}\.){{2,}}(?!{_ALNUM}|\.\.)                        # U.S.
     | (?:{"|".join(map(re.escape, sorted(_ABBREVIATIONS)))})\.(?!{_ALNUM}|\.)
     | (?<![\w°'/-])[A-Za-z]\.(?!{_ALNUM}|\.)                        # an initial
     | (?i:'(?:s|re|ve|ll|d|m)|n't)(?!{_ALNUM})(?<!^'.)
     | (?:(?<![\w.%)\]-])[-+−±~.](?=\d) | (?i:(?:{"|".join(_PREFIXES.split())})-)(?={_LETTER}))?
       {_ALNUM}
-      (?: [\w{_MARKS}]
+      (?: {_ALNUM} | [{_MARKS}] | _+(?={_ALNUM})
+        | \({_ALNUM}{{1,4}}\)                                       # 552(a)(1) and form(s)
+        | -(?=,?$)                                                  # "short- and long-term"
         | (?<=\d)[,:/](?=\d) | (?<={_LETTER})-(?=\d)                # 1,000 and COVID-19
         | (?<![a-z])\.(?={_ALNUM}) | \.(?=[a-z\d])                  # 2.5 and example.org
         | [&@·](?={_ALNUM}) | \+\+?(?!{_ALNUM})(?<!\d\+) | (?<=[A-G])\#
@@ -45,7 +49,8 @@ _TOKEN = re.compile(
 )
 _TWO_WORDS = re.compile(
     r"(?i:(.+)(n't)|(can)(not)|(gon|wan)(na)|(got)(ta)"
-    r"|(do|does|did|is|are|was|were|has|have|had|could|would|should)(nt))"
+    r"|(do|does|did|is|are|was|were|has|have|had|could|would|should|ai)(nt)"
+    r"|(that|there|what|he|she)(s)|(you|they)(re|ve|ll)|(i|we)(ve))"
     rf"|([\d.,:]*\d)({'|'.join(map(re.escape, _UNITS.split()))})"
 )
 
