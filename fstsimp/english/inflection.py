@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from fstsimp.english.dictionary import is_lemma, listed_form
+
 INFLECTED_TAGS = ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "NN", "NNS", "JJR", "JJS")
 # Where the dictionary's first choice is rare, or belongs to one dialect.
 _PREFERRED = {
@@ -45,6 +47,10 @@ def inflect(lemma: str, tag: str) -> str | None:
         return _PREFERRED[lemma, tag]
     if tag in ("VB", "VBP", "NN"):
         return lemma
+    if lemma.islower() and tag in INFLECTED_TAGS:
+        form = listed_form(lemma, tag)
+        if form or tag.startswith("JJ"):
+            return form
     from lemminflect import getInflection
 
     forms = getInflection(lemma, tag, inflect_oov=not tag.startswith("JJ"))
@@ -53,9 +59,7 @@ def inflect(lemma: str, tag: str) -> str | None:
 
 def is_in_dictionary(*forms: str) -> bool:
     """Whether one of these is a common word. Few names are."""
-    from lemminflect import getAllInflections
-
-    return any(getAllInflections(form.lower()) for form in forms)
+    return any(is_lemma(form.lower()) for form in forms)
 
 
 def conjugate_be(past: bool, person: str) -> tuple[str, str]:

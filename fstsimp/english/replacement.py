@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.contrasts import contrast
+from fstsimp.english.dictionary import listed_zipf
 from fstsimp.lm import LanguageModel
 from fstsimp.text.words import words
 
@@ -25,6 +26,8 @@ _NOT_REPLACED = ("CD", "PRP", "MD", "DT", "PDT", "CC", "W", "EX", "POS", "TO", "
 @lru_cache(maxsize=50_000)
 def zipf(word: str) -> float:
     """How common a word is: log10 of its frequency in a billion words."""
+    if word.isascii() and word.isalpha():
+        return listed_zipf(word.lower())
     from wordfreq import zipf_frequency
 
     return float(zipf_frequency(word, "en", wordlist="small"))

@@ -83,6 +83,7 @@ LEMMAS = {
     "MD": {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"},
     "RB": {"n't": "not", "nt": "not"},
     "DT": {"an": "a"},
+    "NNS": {"leaves": "leaf"},
     "TO": {"na": "to", "ta": "to"},
 } | dict.fromkeys(("VB", "VBD", "VBG", "VBN", "VBP", "VBZ"), _VERB_LEMMAS)
 LEMMAS |= dict.fromkeys(("JJR", "JJS", "RBR", "RBS"), {word: word for word in QUANTIFIERS})
