@@ -14,13 +14,18 @@ FSTSIMP_DATA ?= ../shared/data
 MODEL ?= grammars/english.far
 SKELETON_MODEL ?= grammars/skeleton.far
 FSTSIMP ?= "$(BIN)/fstsimp"
+PARSER ?= grammars/english.parser
 JOBS ?= 2
 PAIRS := $(foreach name,wiki wikisplit onestop,"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
 CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, Hwang et al. 2015), \
 	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA. \
 	Weights tuned on ASSET (Alva-Manchego et al. 2020).
+TREES := $(FSTSIMP_DATA)/treebanks
+PARSER_CREDIT := Fine-tuned from all-MiniLM-L6-v2 (Wang et al. 2020, Reimers and Gurevych 2019; \
+	Apache 2.0) on UD English EWT (Silveira et al. 2014, CC BY-SA 4.0) and GUM (Zeldes 2017, \
+	annotations CC BY 4.0). Lemmas also from LemmInflect (MIT).
 
-.PHONY: demo test notebooks lint install model skeleton-model
+.PHONY: demo test notebooks lint install model skeleton-model parser neural
 
 demo: $(INSTALLED)
 	@printf '\n--- Before ---\n\n'
@@ -50,6 +55,14 @@ model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
 skeleton-model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
 	$(FSTSIMP) skeleton --train "$(FSTSIMP_DATA)/compress/news.train.tsv.gz" --jobs $(JOBS) \
 		--credit "Learned from news compressions (Filippova and Altun 2013)." -o "$(SKELETON_MODEL)"
+
+parser: $(if $(filter file,$(origin FSTSIMP)),neural)
+	$(FSTSIMP) train-parser "$(TREES)/en_ewt-train.conllu.gz" "$(TREES)/en_gum-train.conllu.gz" \
+		--dev "$(TREES)/en_gum-dev.conllu.gz" --encoder sentence-transformers/all-MiniLM-L6-v2 \
+		--credit "$(PARSER_CREDIT)" -o "$(PARSER)"
+
+neural: $(INSTALLED)
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check torch==2.13.0 --editable ".[neural]"
 
 $(BIN)/pip:
 	@for python in $(CANDIDATES); do \

@@ -92,7 +92,10 @@ class _Reader:
     def blocks(self, text: str) -> Iterator[_Block]:
         block, section = None, ""
         for number, raw in enumerate(re.split(r"\r\n?|\n", text), 1):
-            line = _NUMBERING.sub("", raw.strip())
+            if not (line := raw.strip()):
+                continue
+            if not line[0].isalpha():
+                line = _NUMBERING.sub("", line)
             if "#" in line and not line.startswith("EXAMPLE"):
                 line = _COMMENT.sub(lambda found: found[1] or "", line).strip()
             found = _KEYWORD.match(line)

@@ -42,7 +42,7 @@ def listed_form(lemma: str, tag: str) -> str | None:
         category, *columns = entry.split(",")
         for name, spellings in zip(_COLUMNS.get(category, ()), columns, strict=False):
             if spellings:
-                forms[name] = spellings.partition("/")[0]
+                forms[name] = spellings.partition("/")[0].lower()
     forms = _AUXILIARIES.get(lemma, forms) | _overrides().get(lemma, {})
     return forms.get(tag) or forms.get(_STAND_INS.get(tag, tag))
 
@@ -69,7 +69,7 @@ def _overrides() -> dict[str, dict[str, str]]:
     for line in _data_file("lemminflect", "resources/infl_overrides.csv").read_text().splitlines():
         if line.strip() and not line.startswith("#"):
             lemma, tag, form = line.strip().split(",")
-            overrides.setdefault(lemma, {})[tag] = form
+            overrides.setdefault(lemma, {})[tag] = form.lower()
     return overrides
 
 

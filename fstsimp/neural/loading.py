@@ -48,7 +48,7 @@ def load_pretrained(
 
     options = {"local_files_only": isinstance(source, Path), "trust_remote_code": False}
     try:
-        with _quiet():
+        with quiet():
             network, report = getattr(transformers, kind).from_pretrained(
                 source,
                 weights_only=True,
@@ -96,7 +96,8 @@ def _source(name: str, may_download: bool) -> Path | str:
 
 
 @contextmanager
-def _quiet() -> Iterator[None]:
+def quiet() -> Iterator[None]:
+    """Hide transformers' advice and progress bars."""
     from transformers.utils import logging
 
     verbosity, bars = logging.get_verbosity(), logging.is_progress_bar_enabled()

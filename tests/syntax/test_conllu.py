@@ -1,7 +1,7 @@
 import pytest
 
 from fstsimp.errors import InputError
-from fstsimp.syntax import load_parser, read_conllu, write_conllu
+from fstsimp.syntax import load_parser, read_conllu, to_conllu, write_conllu
 
 
 def read(tmp_path, *rows):
@@ -33,6 +33,23 @@ def test_multiword_tokens_and_empty_nodes(tmp_path):
 @pytest.mark.parametrize(("comment", "text"), [("a  b", "a  b"), ("other words", "a b")])
 def test_the_text_comment_is_used_if_the_words_spell_it(tmp_path, comment, text):
     assert read(tmp_path, f"# text = {comment}", "1 a 0", "2 b 1")[0].text == text
+
+
+def test_multiword_tokens_and_misc_are_written_back(tmp_path):
+    rows = [
+        "1 I I PRON PRP _ 2 nsubj _ Gloss=me",
+        "2-3 don't _ _ _ _ _ _ _ Note=short|SpaceAfter=No",
+        "2 do do AUX VBP _ 0 root _ _",
+        "3 n't not PART RB _ 2 advmod _ Polarity=Neg",
+        "4 . . PUNCT . _ 2 punct _ SpaceAfter=No",
+    ]
+    text = "# text = I don't.\n" + "\n".join(rows).replace(" ", "\t") + "\n\n"
+    (tmp_path / "bank").write_text(text)
+    assert to_conllu(*read_conllu(tmp_path / "bank")) == text
+
+
+def test_only_space_after_itself_joins_words(tmp_path):
+    assert read(tmp_path, "1 a 2 CorrectSpaceAfter=No", "2 way 0")[0].text == "a way"
 
 
 def test_parses_round_trip(tmp_path):

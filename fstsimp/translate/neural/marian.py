@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fstsimp.errors import InputError
-from fstsimp.translate.neural.marian_folder import check_folder, load_folder, require_extra
+from fstsimp.neural import require_extra
+from fstsimp.translate.neural.marian_folder import check_folder, load_folder
 from fstsimp.translate.neural.running_text import Context, running_text, spell
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class MarianScorer:
         self, folder: str | PathLike[str], language: str | None = None, half: bool = False
     ) -> None:
         check_folder(Path(folder))
-        require_extra()
+        require_extra("sentencepiece")
         self.folder, self.language, self.half = Path(folder).absolute(), language, half
         with _one_thread():
             tokenizer, self._model = load_folder(Path(folder), half)

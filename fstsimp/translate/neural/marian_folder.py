@@ -1,26 +1,16 @@
 """Reading a Marian model from a local folder. Nothing is downloaded and no code in it is run."""
 
-import importlib
 import json
 import pickle
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from fstsimp.errors import InputError, MissingExtraError
+from fstsimp.errors import InputError
+from fstsimp.neural.loading import quiet
 from fstsimp.text import read_lines
 
 _FILES = ("config.json", "source.spm", "target.spm", "vocab.json")
 _WEIGHTS = ("model.safetensors", "pytorch_model.bin")
-
-
-def require_extra() -> None:
-    try:
-        for name in ("sentencepiece", "torch", "transformers"):
-            importlib.import_module(name)
-    except ImportError:
-        raise MissingExtraError("neural") from None
 
 
 def check_folder(folder: Path) -> None:
@@ -43,7 +33,7 @@ def load_folder(folder: Path, half: bool) -> tuple[Any, Any]:
 
     settings = _read_settings(folder / "config.json")
     try:
-        with _quiet():
+        with quiet():
             tokenizer = MarianTokenizer.from_pretrained(folder, local_files_only=True)
             loaded: Any = MarianMTModel.from_pretrained(
                 folder,
@@ -82,18 +72,3 @@ def _check_weights(report: dict[str, Any], folder: Path) -> None:
     wrong += [name for name in report["unexpected_keys"] if ".layers." in name]
     if wrong:
         raise InputError(f"the weights do not fit config.json, starting at {min(wrong)}", folder)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    from transformers.utils import logging
-
-    verbosity, bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
-    logging.set_verbosity_error()
-    logging.disable_progress_bar()
-    try:
-        yield
-    finally:
-        logging.set_verbosity(verbosity)
-        if bars:
-            logging.enable_progress_bar()
