@@ -9,6 +9,7 @@ from fstsimp.syntax.tree import Tree, phrase_of
 
 _SET_OFF = frozenset({"appos", "acl", "nmod", "parataxis"})
 _DASHES = frozenset({"--", "—", "–"})
+ASIDE_MARKS = _DASHES | {","}
 
 
 def find_loose(tokens: list[Token]) -> list[int]:
@@ -61,7 +62,7 @@ class _Inserter:
         opened: dict[tuple[int, str], int] = {}
         for index in self.loose:
             head, form = tokens[index].head, tokens[index].form
-            if (form == "," or form in _DASHES) and self.relations[head] in _SET_OFF:
+            if form in ASIDE_MARKS and self.relations[head] in _SET_OFF:
                 if index < head:
                     opened[head, form] = index
                 elif (head, form) in opened:

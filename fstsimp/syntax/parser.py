@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sys import intern
 from typing import NamedTuple
 
-from fstsimp.syntax.conventions import settle_tags
+from fstsimp.syntax.conventions import raise_outer_copulas, settle_tags
 from fstsimp.syntax.glue import merge_glued
 from fstsimp.syntax.projection import project
 from fstsimp.syntax.sentence import Sentence, Token
@@ -43,7 +43,7 @@ class Parser(ABC):
         return [finish(*pair) for pair in zip(texts, self.parse_raw(texts), strict=True)]
 
     def parse_tokens(self, sentences: Sequence[Sequence[str]]) -> list[Sentence]:
-        """Parse ready-made tokens, and neither split nor merge any."""
+        """Parse ready-made tokens as a treebank would, and neither split nor merge any."""
         inputs = [spaced(forms) for forms in sentences]
         parses = self._analyse_all([words for _, words in inputs])
         return [
@@ -97,6 +97,7 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
     _join_roots(tokens)
     if merge:
         tokens = merge_glued(text, tokens)
+        raise_outer_copulas(tokens)
     if tokens[0].upos:
         settle_tags(tokens)
     else:

@@ -5,12 +5,15 @@ clause. Punctuation and conjunctions are put in afterwards, where the treebank h
 """
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from operator import attrgetter
 
+from fstsimp.syntax.conventions import raise_outer_copulas
 from fstsimp.syntax.english import FINITE_TAGS, MONTHS
 from fstsimp.syntax.lifting import projectivise
-from fstsimp.syntax.loose import find_loose, insert_loose
+from fstsimp.syntax.loose import ASIDE_MARKS, find_loose, insert_loose
+from fstsimp.syntax.punctuation import attach_punctuation
 from fstsimp.syntax.sentence import Sentence, Token
 from fstsimp.syntax.tree import Tree, phrase_of
 
@@ -38,12 +41,29 @@ def project(sentence: Sentence) -> Tree:
     tokens = sentence.tokens
     if not tokens:
         return Tree("ROOT")
+    if any(token.relation.endswith(":outer") for token in tokens):
+        tokens = list(map(copy, tokens))
+        raise_outer_copulas(tokens)
+    tokens = _with_regular_punctuation(tokens)
     builder = _Builder(tokens)
     top = builder.build()
     if top.word is not None:
         top = phrase_of("X", [top])
     insert_loose(top, tokens, builder.leaves, builder.loose)
     return Tree("ROOT", [top]).annotate()
+
+
+def _with_regular_punctuation(tokens: list[Token]) -> list[Token]:
+    """Treebanks differ on where the comma that closes an aside hangs, and so do parsers."""
+    marks = [token for token in tokens if token.relation == "punct"]
+    if sum(mark.form in ASIDE_MARKS for mark in marks) < 2 or any(
+        token.relation == "punct" if token.head < 0 else tokens[token.head].relation == "punct"
+        for token in tokens
+    ):
+        return tokens
+    tokens = [copy(token) if token.relation == "punct" else token for token in tokens]
+    attach_punctuation(tokens)
+    return tokens
 
 
 class _Builder:

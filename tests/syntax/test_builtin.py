@@ -107,6 +107,11 @@ def test_confidence_is_optional_and_survives_the_cache(parse):
     assert repr(parse_cached([TEXT])) == repr([parse(TEXT)])
 
 
+def test_a_processor_without_vnni_gives_the_same_parse(parse, monkeypatch):
+    monkeypatch.setattr(builtin, "_has_vnni", lambda: False)
+    assert builtin.BuiltinParser().parse([TEXT]) == [parse(TEXT)]
+
+
 def described(text):
     return repr(load_parser().parse([text]))
 

@@ -25,6 +25,8 @@ CASES = {
     "Mary Jones (a doctor) met Tom's sister.": "Jones flat Mary, doctor appos Mary, "
     "( punct doctor, ) punct doctor, Tom nmod:poss sister, 's case Tom",
     "The sun rose; the birds sang.": "sang parataxis rose, ; punct sang, . punct rose",
+    "The claim is that the driver left.": "claim nsubj is, left ccomp is, driver nsubj left",
+    "Our aim was to win the race.": "aim nsubj was, win xcomp was, . punct was",
     "It cost $5 million.": "$ obj cost, million nummod $, 5 compound million",
     "She writes novels as well as poems.": "poems conj novels, as cc poems, well fixed as",
 }

@@ -61,7 +61,7 @@ def test_the_exported_network_scores_as_torch_does(encoder):
     words, heads = english_words("The old cats liked GOATS."), [0, 3, 3, 4, 0, 4, 4]
     wanted = network(*(torch.tensor([row]) for row in (*featuriser(words), heads)))
     analyser = parser.Analyser(training.package(network, featuriser, labels, [], ""))
-    arcs, below, above, tags = analyser._run(["arcs", "below", "above", "tags"], words)
+    arcs, below, above, tags = analyser._session.run(parser._SCORES, analyser._inputs(words))
     np.fill_diagonal(arcs, -1e4)
     found = arcs, analyser._relation_scores(below, above, np.array(heads)), tags
     for ours, theirs in zip(found, (scores[0].detach().numpy() for scores in wanted), strict=True):

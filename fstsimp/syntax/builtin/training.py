@@ -82,12 +82,11 @@ def package(
 
 def calibrate(model: ParserModel, development: Sequence[Sentence]) -> float:
     """Fit the model's confidence to its errors on these trees (Platt 1999), and return its LAS."""
-    analyser = Analyser(model)
+    analyses = Analyser(model).analyse(map(words_of, development))
     log_odds: list[float] = []
     exact: list[bool] = []
     labelled = 0
-    for sentence in development:
-        _, heads, relations, odds = analyser.analyse(words_of(sentence))
+    for sentence, (_, heads, relations, odds) in zip(development, analyses, strict=True):
         log_odds.extend(odds)
         for token, head, relation in zip(sentence.tokens, heads, relations, strict=True):
             exact.append((token.head, token.relation) == (head, relation))
