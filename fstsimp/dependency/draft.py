@@ -110,7 +110,10 @@ class Draft:
             head = -1 if node == root else place.get(-1 if above is None else above, place[root])
             relation = "root" if node == root else self.relations[node]
             tokens.append(
-                Token(old.form, old.lemma, old.upos, old.tag, head, relation, old.start, old.end)
-            )
+                Token(
+                    old.form, old.lemma, old.upos, old.tag, head, relation, old.start, old.end,
+                    old.confidence,
+                )
+            )  # fmt: skip
         context = Context(Sentence(self.old.sentence.text, tokens))
         return Statement(context, tuple([self.origins[node] for node in row]), bound)

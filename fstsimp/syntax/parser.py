@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sys import intern
 from typing import NamedTuple
 
-from fstsimp.syntax.conventions import raise_outer_copulas, settle_tags
+from fstsimp.syntax.conventions import raise_outer_copulas, settle_past_tenses, settle_tags
 from fstsimp.syntax.glue import merge_glued
 from fstsimp.syntax.projection import project
 from fstsimp.syntax.sentence import Sentence, Token
@@ -102,6 +102,7 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
         settle_tags(tokens)
     else:
         convert(tokens)
+    settle_past_tenses(tokens)
     return Sentence(text, tokens)
 
 

@@ -9,7 +9,7 @@ from copy import copy
 from functools import partial
 from operator import attrgetter
 
-from fstsimp.syntax.conventions import raise_outer_copulas
+from fstsimp.syntax.conventions import outer_copulas, raise_outer_copulas
 from fstsimp.syntax.english import FINITE_TAGS, MONTHS
 from fstsimp.syntax.lifting import projectivise
 from fstsimp.syntax.loose import ASIDE_MARKS, find_loose, insert_loose
@@ -41,7 +41,7 @@ def project(sentence: Sentence) -> Tree:
     tokens = sentence.tokens
     if not tokens:
         return Tree("ROOT")
-    if any(token.relation.endswith(":outer") for token in tokens):
+    if outer_copulas(tokens):
         tokens = list(map(copy, tokens))
         raise_outer_copulas(tokens)
     tokens = _with_regular_punctuation(tokens)

@@ -81,7 +81,6 @@ def convert(tokens: list[Token]) -> None:
     for predicate in predicates:
         parse.promote(predicate, "cop")
     _names(parse)
-    _past_tenses(parse)
     attach_punctuation(tokens)
     for index, token in enumerate(tokens):
         token.upos = english.universal_tag(token, parse.words[index])
@@ -358,13 +357,3 @@ def _names(parse: _Parse) -> None:
         parse.promote(first, "flat")
         for index in range(first + 1, last):
             parse.attach(index, first, "flat")
-
-
-def _past_tenses(parse: _Parse) -> None:
-    """A main verb with an active subject and no auxiliary is a past tense, whatever its tag."""
-    for index in parse.having("root"):
-        token = parse.tokens[index]
-        bare = not parse.below(index, "aux", "aux:pass", "cop", "obl:agent")
-        regular = parse.words[index].endswith(("d", "t"))
-        if token.tag == "VBN" and bare and regular and parse.below(index, "nsubj"):
-            token.tag = "VBD"
