@@ -18,7 +18,7 @@ def train_parser(
         str, Option("--output", "-o", metavar="FILE", help="Use it as --parser builtin:FILE.")
     ],
     encoder: Annotated[
-        str, Option(metavar="MODEL", help="A BERT model's Hugging Face name, or its folder.")
+        str, Option(metavar="MODEL", help="An uncased BERT model's Hugging Face name or folder.")
     ],
     dev: Annotated[
         str | None,

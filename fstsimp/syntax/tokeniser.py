@@ -57,7 +57,7 @@ _TWO_WORDS = re.compile(
 
 def split_chunk(chunk: str) -> list[str]:
     """The words of a text that has no spaces. Together they spell it."""
-    found = []
+    found: list[str] = []
     for token in _TOKEN.findall(chunk):
         parts = _TWO_WORDS.fullmatch(token)
         found += filter(None, parts.groups()) if parts else [token]

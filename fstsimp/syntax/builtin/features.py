@@ -12,6 +12,7 @@ from fstsimp.syntax.words import STAND_IN, Word, is_verbatim
 if TYPE_CHECKING:
     from tokenizers import Tokenizer
 
+SPECIAL_PIECES = ("[CLS]", "[SEP]", "[UNK]", "[MASK]")
 # A longer word keeps its first and last pieces, which say most about its part of speech.
 _MOST_PIECES = 6
 # A head's distance from its dependent falls in one of these ranges, on either side.
@@ -54,7 +55,7 @@ class Featuriser:
         tokenizer.no_truncation()
         self.tokenizer = tokenizer
         self._start, self._end, self._unknown, self.mask = (
-            tokenizer.token_to_id(name) for name in ("[CLS]", "[SEP]", "[UNK]", "[MASK]")
+            tokenizer.token_to_id(name) or 0 for name in SPECIAL_PIECES
         )
         self._word = lru_cache(maxsize=50_000)(self._cut)
 

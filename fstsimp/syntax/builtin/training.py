@@ -12,13 +12,16 @@ from fstsimp.errors import InputError
 from fstsimp.neural import load_pretrained
 from fstsimp.syntax.builtin.batches import Labels, batches, words_of
 from fstsimp.syntax.builtin.export import to_onnx
-from fstsimp.syntax.builtin.features import Featuriser
+from fstsimp.syntax.builtin.features import SPECIAL_PIECES, Featuriser
 from fstsimp.syntax.builtin.fitting import Fitter
 from fstsimp.syntax.builtin.lemmas import learn_endings
 from fstsimp.syntax.builtin.model_file import ParserModel
 from fstsimp.syntax.builtin.network import Network
 from fstsimp.syntax.builtin.parser import Analyser
 from fstsimp.syntax.sentence import Sentence
+
+# The encoder can read 512 pieces, but few training sentences pass 128, and it parses worse there.
+_WINDOW = 128
 
 
 def train_parser(
@@ -75,7 +78,7 @@ def package(
     credit: str,
 ) -> ParserModel:
     """A trained network in 8 bits, with the sentences' lemmas. It is not yet calibrated."""
-    tokenizer, window = featuriser.tokenizer.to_str(), len(network.positions)
+    tokenizer, window = featuriser.tokenizer.to_str(), min(_WINDOW, len(network.positions))
     lemmas = learn_endings(sentences)
     return ParserModel(credit, *labels, tokenizer, window, lemmas, (1.0, 0.0), to_onnx(network))
 
@@ -111,4 +114,6 @@ def _load_encoder(name: str) -> tuple[Featuriser, Any]:
     if encoder.config.model_type != "bert" or encoder.config.hidden_act != "gelu":
         cause = f"the encoder must be a BERT model with GELU, not '{encoder.config.model_type}'"
         raise InputError(cause, name)
+    if not tokenizer.get_vocab().keys() >= set(SPECIAL_PIECES):
+        raise InputError(f"the encoder's tokenizer must have {', '.join(SPECIAL_PIECES)}", name)
     return Featuriser(tokenizer.backend_tokenizer), encoder
