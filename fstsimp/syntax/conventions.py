@@ -1,9 +1,11 @@
 """Where fstsimp departs from the treebanks, so that rules meet one analysis behind any parser."""
 
+from fstsimp.syntax.english import MONTHS, REPORTING_VERBS
 from fstsimp.syntax.sentence import Token
 from fstsimp.text.words import words
 
 _BREAKS = words("; : -- — – ...")
+_OWN_MODIFIERS = words("amod compound nmod nmod:desc nummod advmod")
 
 
 def settle_tags(tokens: list[Token]) -> None:
@@ -28,6 +30,69 @@ def settle_past_tenses(tokens: list[Token]) -> None:
             subject.relation = "nsubj"
         elif subject.relation == "nsubj" and verb.tag == "VBN" and verb.head < 0:
             verb.tag = "VBD" if verb.form.lower().endswith(("d", "t")) else "VBN"
+
+
+def settle_relations(tokens: list[Token]) -> None:
+    """Give one analysis, in place, to each construction that the treebanks give several."""
+    raise_outer_copulas(tokens)
+    for index, token in enumerate(tokens):
+        head = tokens[token.head]
+        if token.relation == "compound" and head.tag == "CD" and token.form.lower() in MONTHS:
+            token.relation = "nmod:unmarked"
+        elif token.relation in ("nmod:unmarked", "amod") and _follows_a_name(tokens, index):
+            token.relation = "appos"
+        elif token.relation in ("appos", "flat") and _follows_a_title(tokens, index):
+            _raise_name(tokens, index)
+        elif token.relation in ("advcl", "acl:relcl") and _interrupts(tokens, index):
+            if token.relation == "acl:relcl" and head.head >= 0:
+                token.head = head.head
+            token.relation = "parataxis"
+
+
+def _below(tokens: list[Token], head: int) -> list[int]:
+    return [index for index, token in enumerate(tokens) if token.head == head]
+
+
+def _follows_a_name(tokens: list[Token], index: int) -> bool:
+    """As the second parts of "Ann Berg, 36", "Leeds, England" and "Jaws (1975)" do."""
+    token, name = tokens[index], tokens[tokens[index].head]
+    if token.head > index or name.tag not in ("NNP", "NNPS") or name.form.lower() in MONTHS:
+        return False
+    start = index
+    while start > token.head and tokens[start - 1].tag.startswith("NNP"):
+        start -= 1
+    is_date = any(tokens[i].form.lower() in MONTHS for i in (index, *_below(tokens, index)))
+    set_off = start > token.head and tokens[start - 1].form in (",", "(")
+    return set_off and token.tag in ("CD", "NNP", "NNPS") and not is_date
+
+
+def _follows_a_title(tokens: list[Token], index: int) -> bool:
+    """As the name in "folk singer Ann Berg" does. After "the singer", it is an apposition."""
+    title = tokens[index].head
+    if title != index - 1 or [t.tag for t in tokens[title : title + 3]] != ["NN", "NNP", "NNP"]:
+        return False
+    return all(tokens[i].relation not in ("det", "nmod:poss") for i in _below(tokens, title))
+
+
+def _raise_name(tokens: list[Token], index: int) -> None:
+    name, title = tokens[index], tokens[index - 1]
+    for other in _below(tokens, index - 1):
+        if other > index or (other < index and tokens[other].relation not in _OWN_MODIFIERS):
+            tokens[other].head = index
+    name.head, name.relation, title.head, title.relation = (
+        title.head, title.relation, index, "nmod:desc",
+    )  # fmt: skip
+    name.confidence, title.confidence = title.confidence, name.confidence
+
+
+def _interrupts(tokens: list[Token], index: int) -> bool:
+    """As "said" does in "The road, police said, is shut"."""
+    verb = tokens[index]
+    if verb.lemma not in REPORTING_VERBS or verb.tag not in ("VBD", "VBZ", "VBP"):
+        return False
+    below = [tokens[i] for i in _below(tokens, index) if tokens[i].relation != "punct"]
+    bare = [token.relation for token in below] == ["nsubj"] and below[0].tag[0] != "W"
+    return bare and index + 1 < len(tokens) and tokens[index + 1].form == ","
 
 
 def outer_copulas(tokens: list[Token]) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sys import intern
 from typing import NamedTuple
 
-from fstsimp.syntax.conventions import raise_outer_copulas, settle_past_tenses, settle_tags
+from fstsimp.syntax.conventions import settle_past_tenses, settle_relations, settle_tags
 from fstsimp.syntax.glue import merge_glued
 from fstsimp.syntax.projection import project
 from fstsimp.syntax.sentence import Sentence, Token
@@ -97,11 +97,12 @@ def finish(text: str, raw: Sequence[Sequence], merge: bool = True) -> Sentence:
     _join_roots(tokens)
     if merge:
         tokens = merge_glued(text, tokens)
-        raise_outer_copulas(tokens)
-    if tokens[0].upos:
-        settle_tags(tokens)
-    else:
+    if not tokens[0].upos:
         convert(tokens)
+    else:
+        settle_tags(tokens)
+        if merge:  # ready-made tokens keep a treebank's analysis, as they keep its words
+            settle_relations(tokens)
     settle_past_tenses(tokens)
     return Sentence(text, tokens)
 
