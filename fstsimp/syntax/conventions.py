@@ -20,16 +20,27 @@ def settle_tags(tokens: list[Token]) -> None:
 
 
 def settle_past_tenses(tokens: list[Token]) -> None:
-    """Where a verb has no auxiliary, make its tag and its subject agree that it is active."""
+    """Make a verb with no auxiliary active, and a past tense, unless it may be in a headline."""
     helped = {t.head for t in tokens if t.relation in ("aux", "aux:pass", "cop", "obl:agent")}
-    for subject in tokens:
-        verb = tokens[subject.head]
-        if subject.head in helped:
+    determined = {t.head for t in tokens if t.relation == "det"}  # as in no headline
+    for index, token in enumerate(tokens):
+        verb = tokens[token.head]
+        if token.head in helped:
             continue
-        if subject.relation == "nsubj:pass" and verb.tag == "VBD":
-            subject.relation = "nsubj"
-        elif subject.relation == "nsubj" and verb.tag == "VBN" and verb.head < 0:
-            verb.tag = "VBD" if verb.form.lower().endswith(("d", "t")) else "VBN"
+        active = token.relation == "nsubj" or (
+            token.relation == "nsubj:pass" and index in determined
+        )
+        if active and verb.head < 0:
+            _make_past(verb)
+        if token.relation == "nsubj:pass" and verb.tag == "VBD":
+            token.relation = "nsubj"
+        elif token.relation == "conj" and verb.tag == "VBD" and index not in helped:
+            _make_past(token)
+
+
+def _make_past(verb: Token) -> None:
+    if verb.tag == "VBN" and verb.form.lower().endswith(("d", "t")):
+        verb.tag = "VBD"
 
 
 def settle_relations(tokens: list[Token]) -> None:

@@ -20,6 +20,7 @@ CASES = {
     "it/PRP/5/nsubj ,/,/3/punct they/PRP/3/nsubj say/VBP/0/acl:relcl ,/,/3/punct "
     "works/VBZ/-1/root": "5/nsubj 3/punct 3/nsubj 5/parataxis 3/punct -1/root",
     "prices/NNS/1/nsubj:pass fell/VBD/-1/root": "1/nsubj -1/root",
+    "the/DT/1/det mill/NN/2/nsubj:pass burned/VBN/-1/root": "1/det 2/nsubj -1/root",
     "man/NN/1/nsubj:pass killed/VBN/-1/root": "1/nsubj:pass -1/root",
 }
 
