@@ -157,7 +157,7 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
     parts = [
         *definite,
         *adjectives,
-        *old.dependents(node, "compound", "flat"),
+        *old.dependents(node, "compound", "flat", "nmod:desc"),
         *complements[:1],
         *names,
     ]

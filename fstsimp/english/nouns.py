@@ -108,7 +108,7 @@ def pronoun_for(context: Context, index: int) -> str | None:
 def _stated_gender(context: Context, index: int) -> str | None:
     """Gives "he" or "she" where the sentence itself says which and names no other person first."""
     token = context.tokens[index]
-    nouns = [index, *context.dependents(index, "flat", "compound")]
+    nouns = [index, *context.dependents(index, "flat", "compound", "nmod:desc")]
     if (
         token.relation == "nsubj"
         and context.dependents(token.head, "cop")

@@ -39,12 +39,13 @@ def spares_compound(context: Context, index: int) -> bool:
     """A name before a common noun that can do without it: "a Quebec boy"."""
     token = context.tokens[index]
     head = context.tokens[token.head]
-    if token.relation != "compound" or index > token.head or _is_listed(context, index):
+    if token.relation == "compound:prt" or index > token.head or _is_listed(context, index):
         return False
     whole = head.tag == "NNS" or bool(context.dependents(token.head, "det", "nmod:poss"))
-    first = index == context.dependents(token.head, "compound")[0]
+    first = index == context.dependents(token.head, "compound", "nmod:desc")[0]
     if head.upos == "PROPN":  # a description, as in "film director Ana Ruiz"
-        alone = context.dependents(token.head, "det", "nmod:poss", "amod", "compound") == [index]
+        before = "det", "nmod:poss", "amod", "compound", "nmod:desc"
+        alone = context.dependents(token.head, *before) == [index]
         return (
             token.tag == "NN" and alone and (token.form.islower() or len(context.spans[index]) > 1)
         )
@@ -65,7 +66,7 @@ def spares_modifier(context: Context, index: int) -> bool:
     token, marker = context.tokens[index], context.marker(index)
     head = context.tokens[token.head]
     if index < token.head:
-        return False
+        return token.relation == "nmod:desc" and spares_compound(context, index)
     if is_set_off(context, index):
         return bool(marker)
     if marker == "of" and context.dependents(token.head, "flat") and token.upos == "PROPN":

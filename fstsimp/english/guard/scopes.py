@@ -101,7 +101,8 @@ def _only_adds(context: Context, index: int) -> bool:
         return context.is_clause(index) and plain
     if relation in ("appos", "acl") or token.relation == "advcl:relcl":
         return set_off
-    if context.tokens[token.head].upos == "PROPN" and relation in ("amod", "compound"):
+    describes = relation in ("amod", "compound") or token.relation == "nmod:desc"
+    if context.tokens[token.head].upos == "PROPN" and describes:
         return True
     if relation == "nmod" and set_off and context.tokens[token.head].upos == "PROPN":
         return True
