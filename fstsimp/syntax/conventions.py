@@ -54,6 +54,8 @@ def settle_relations(tokens: list[Token]) -> None:
             token.relation = "appos"
         elif token.relation in ("appos", "flat") and _follows_a_title(tokens, index):
             _raise_name(tokens, index)
+        elif token.relation == "iobj" and not _has_complement(tokens, token.head):
+            token.relation = "obj"
         elif token.relation in ("advcl", "acl:relcl") and _interrupts(tokens, index):
             if token.relation == "acl:relcl" and head.head >= 0:
                 token.head = head.head
@@ -62,6 +64,11 @@ def settle_relations(tokens: list[Token]) -> None:
 
 def _below(tokens: list[Token], head: int) -> list[int]:
     return [index for index, token in enumerate(tokens) if token.head == head]
+
+
+def _has_complement(tokens: list[Token], verb: int) -> bool:
+    relations = ("obj", "ccomp", "xcomp")
+    return any(token.head == verb and token.relation in relations for token in tokens)
 
 
 def _follows_a_name(tokens: list[Token], index: int) -> bool:

@@ -78,6 +78,7 @@ INFLECTED_TAGS |= dict.fromkeys(("VBD", "VBG", "VBN", "VBZ"), "VERB")
 _VERB_LEMMAS = dict.fromkeys(("am", "are", "is", "was", "were", "'s", "'re", "'m", "ai"), "be")
 _VERB_LEMMAS |= {"been": "be", "being": "be", "has": "have", "had": "have", "'ve": "have"}
 _VERB_LEMMAS |= {"'d": "have", "does": "do", "did": "do", "got": "get", "gon": "go"}
+_VERB_LEMMAS |= dict.fromkeys(("premiered", "premieres", "premiering"), "premiere")
 LEMMAS = {
     "PRP": {"i": "I", "me": "I", "him": "he", "her": "she", "us": "we", "them": "they"},
     "MD": {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"},

@@ -10,6 +10,7 @@ CASES = {
     "left/VBD/-1/root ././5/punct": "1/nsubj -1/root 1/advmod 5/mark 5/nsubj 1/ccomp 1/punct",
     "aim/NN/3/nsubj is/VBZ/3/cop to/TO/3/mark win/VB/-1/root": "1/nsubj -1/root 3/mark 1/xcomp",
     "she/PRP/3/nsubj is/VBZ/3/cop in/IN/3/case bed/NN/-1/root": "3/nsubj 3/cop 3/case -1/root",
+    "tell/VB/-1/root him/PRP/0/iobj": "-1/root 0/obj",
     "May/NNP/1/compound 3/CD/-1/root": "1/nmod:unmarked -1/root",
     "Ann/NNP/-1/root ,/,/2/punct 36/CD/0/amod": "-1/root 2/punct 0/appos",
     "May/NNP/-1/root ,/,/2/punct 1990/CD/0/nmod:unmarked": "-1/root 2/punct 0/nmod:unmarked",
