@@ -24,7 +24,7 @@ def train_parser(
         str | None,
         Option(metavar="CONLLU", help="Calibrate on these trees; by default, on 5% held out."),
     ] = None,
-    epochs: Annotated[int, Option(min=1, metavar="N", help="Passes over the trees.")] = 10,
+    epochs: Annotated[int, Option(min=1, metavar="N", help="Passes over the trees.")] = 8,
     credit: Annotated[str, Option(metavar="TEXT", help="The data's credit.")] = "",
 ) -> None:
     """Train a tagger and parser on CoNLL-U treebanks. Needs the neural extra."""
