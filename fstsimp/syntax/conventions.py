@@ -15,6 +15,8 @@ def settle_tags(tokens: list[Token]) -> None:
             token.upos = "PROPN"
         elif token.tag == "," and token.form in _BREAKS:
             token.tag = ":"
+        elif token.tag == "RBR" and token.form.lower() == "later":
+            token.tag = "RB"
         elif token.form == "%":
             token.upos = "SYM"
 
