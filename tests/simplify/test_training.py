@@ -23,8 +23,10 @@ def test_a_model_generalises_and_survives_saving(corpus, tmp_path, guarded):
 
 
 @pytest.mark.parametrize(("grammar", "levels"), [("km", {1}), ("augmented-km", {1, 2, 3})])
-def test_the_baselines_only_delete(corpus, grammar, levels):
-    simplifier = train(corpus, grammar=grammar, guarded=False)
+def test_the_baselines_only_delete(toy_pairs, grammar, levels):
+    # A context must recur to be kept, so every aside has to hang in the same place.
+    pairs = [(normal.replace("French: bien", "a good one"), simple) for normal, simple in toy_pairs]
+    simplifier = train(Corpus.parse(pairs), grammar=grammar, guarded=False)
     assert simplifier.simplify(NEW, method="stsg") == "The baker purchased a van."
     assert {rule.level for rule in simplifier.grammar.rules()} == levels
 
