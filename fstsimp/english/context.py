@@ -208,11 +208,16 @@ class Context:
         near = [index, *self.sentence.children[index]]
         near = [i for i in near if i == index or self.tokens[i].relation not in _APART]
         return any(
-            self.tokens[i].lemma in _NEGATIVE_VERBS
+            (self.tokens[i].lemma in _NEGATIVE_VERBS and not self._is_plain_noun(i))
             or self.lower[i] in _COMPARISONS
             or self.tokens[i].tag in ("JJR", "RBR")
             for i in near
         )
+
+    def _is_plain_noun(self, index: int) -> bool:
+        """A bus stop and the end of May rule nothing out."""
+        token = self.tokens[index]
+        return token.upos in ("NOUN", "PROPN") and token.lemma in ("stop", "end", "bar")
 
     def is_clause(self, index: int) -> bool:
         """Whether a token heads a tensed clause with a subject of its own."""

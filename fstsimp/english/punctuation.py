@@ -16,7 +16,10 @@ def with_commas(context: Context, index: int, span: range) -> range:
     pauses = (",", *DASHES)
     if span.start == 0 or (before == ";" and after == ","):
         return range(span.start, span.stop + (after == ","))
-    if context.tokens[index].relation in ("advmod", "amod", "compound") and before != after:
+    if (
+        context.tokens[index].relation in ("advmod", "amod", "compound", "nmod:desc")
+        and before != after
+    ):
         alone = before == "," and after in (".", "")
         opening = after == "," and before in ("and", "but")
         return range(span.start - alone, span.stop + opening)

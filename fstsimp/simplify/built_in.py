@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fstsimp.simplify.deletions import unlearned_deletions
 from fstsimp.simplify.derivations import Rewriting
+from fstsimp.simplify.doubt import ParseDoubt
 from fstsimp.simplify.glossary import Glossary
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
@@ -21,6 +22,8 @@ def built_in_sources(model: Model, options: Options) -> list[EditSource]:
         sources.append(DependencyRules(model, options))
         if options.uses("stsg"):
             sources += [TreeGrammar(model), GuardDeletions()]
+    if model.settings.guarded and not options.exhaustive:
+        sources.append(ParseDoubt())
     if options.glossary:
         sources.append(GlossaryTerms(options.glossary))
     return sources

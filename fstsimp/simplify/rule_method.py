@@ -39,8 +39,12 @@ class RuleChoices:
                 ease = word_effort(self.context.lower[span.start : span.stop]) - word_effort(forms)
                 new = [self._item(word, span) for word in words]
                 features = self._features(step.rule, ease)
-                evidence = step.touched | step.removed | frozenset(span)
+                evidence = self._evidence(step, frozenset(span))
                 yield Proposal(span, new, step.rule.name, 0.0, features, evidence)
+
+    def _evidence(self, step: RuleUse, span: frozenset[int] = frozenset()) -> frozenset[int]:
+        """The tokens whose parse a rule trusts. A user's rule is used whatever the doubt."""
+        return frozenset() if self._is_own(step.rule) else step.touched | step.removed | span
 
     def _item(self, word: OutputWord, span: range) -> int | NewWord:
         copied = not word.step and word.source in span
@@ -107,7 +111,9 @@ class RuleChoices:
             share = gain / len(splitting) if step in splitting else 0.0
             ease = share + _UNTANGLED.get(step.rule.kind, 0.0)
             features = self._features(step.rule, ease)
-            choices[step] = Choice(step.rule.name, features, span, step.removed - present, about)
+            choices[step] = Choice(
+                step.rule.name, features, span, step.removed - present, self._evidence(step)
+            )
         touched = frozenset().union(*(step.touched for step in variant.steps))
         return Rewriting(_output(words, choices), list(choices.values()), touched)
 

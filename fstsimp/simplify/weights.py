@@ -6,6 +6,7 @@ An edit has a cost for its kind, which stands for its risk. Only ``ease`` and, i
 
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS
 from fstsimp.english.guard.cuts import KINDS
+from fstsimp.simplify.doubt import DOUBT_WEIGHT
 from fstsimp.simplify.options import Options
 
 _PAPER = {"grammar": 1.0, "word_lm": 0.1, "tag_lm": 0.1, "length": 0.5}
@@ -70,6 +71,8 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
     concise = options.mode == "concise"
     if feature == "rule_cost" or (feature == "grammar" and not guarded):
         return 1.0, 1.0  # a rule's COST, and the paper's pruning, need a steady scale
+    if feature == "doubt":
+        return DOUBT_WEIGHT, DOUBT_WEIGHT  # references cannot tell a sound split from a broken one
     if feature == "length" and guarded:
         return (CONCISE_LENGTH_WEIGHT, CONCISE_LENGTH_WEIGHT) if concise else (0.0, 0.0)
     if feature in ("grammar", "rarity", "word_lm", "tag_lm", "length"):

@@ -39,7 +39,7 @@ def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path):
 
 
 def test_tuning_follows_the_references(corpus):
-    wanted = "The baker bought a van (French: fourgon)."
+    wanted = "The baker purchased a van."
     tuned = train(corpus, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu")
     assert tuned.simplify(NEW) == wanted
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fstsimp.english.context import CLOSING_QUOTES, Context
 from fstsimp.english.guard import asides, scopes
 from fstsimp.english.guard.idle import is_idle
-from fstsimp.english.guard.optional import is_optional, is_sentence
+from fstsimp.english.guard.optional import is_in_a_clause, is_optional
 from fstsimp.english.punctuation import is_set_off, with_commas
 
 _KIND_OF_RELATION = {
@@ -92,11 +92,11 @@ def _brackets(context: Context) -> Iterator[Cut]:
 
 
 def _phrases(context: Context, up_to: Grade) -> Iterator[Cut]:
-    if not is_sentence(context):
-        return
     bracketed = {index for pair in context.brackets for index in pair}
     for index, token in enumerate(context.tokens):
         if token.head < 0 or not context.spans[index] or index in bracketed:
+            continue
+        if not is_in_a_clause(context, index):
             continue
         if is_idle(context, index):
             grade, kind = Grade.IDLE, "idle"
@@ -154,6 +154,6 @@ def _strands(context: Context, span: range) -> bool:
             context.spans[i].start == span.stop
             for i in context.dependents(context.sentence.root, "nsubj")
         )
-        if not (resumes or subject):
+        if not (resumes or subject or following.relation == "obl:unmarked"):
             return True
     return before in ("and", "or", "but") and after in ("", ".", ";")

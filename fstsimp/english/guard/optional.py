@@ -10,13 +10,20 @@ from fstsimp.english.roles import is_in_subject
 _PRONOUNS = ("he", "she", "it", "they")
 
 
-def is_sentence(context: Context) -> bool:
-    """Whether there is a clause or an order. In a fragment the parse is too likely to be wrong."""
-    root = context.sentence.root
+def is_in_a_clause(context: Context, index: int) -> bool:
+    """Whether a phrase is part of a statement or an order.
+
+    In a fragment the parse is too likely to be wrong, but a statement may follow a label.
+    """
+    root, *below = context.ancestors(index)[::-1]
     if context.tokens[root].upos == "VERB" and context.marker(root):
         return False
     completed = bool(context.dependents(root, "obj", "ccomp", "xcomp"))
-    return context.is_clause(root) or (context.tokens[root].tag == "VB" and completed)
+    if context.is_clause(root) or (context.tokens[root].tag == "VB" and completed):
+        return True
+    return any(
+        context.tokens[i].relation == "parataxis" and context.is_clause(i) for i in below[:1]
+    )
 
 
 def is_optional(context: Context, index: int) -> bool:
@@ -157,7 +164,9 @@ def _conjunct(context: Context, index: int) -> bool:
         # In "bought and sold houses", the object serves both verbs.
         second = context.dependents(first, "conj")[0]
         complete = head.upos != "VERB" or context.spans[second].start > first + 2
-        return token.upos in ("VERB", "AUX") and complete
+        return complete and (
+            token.upos in ("VERB", "AUX") or bool(context.dependents(index, "cop"))
+        )
     if head.relation not in ("obj", "obl", "nmod") or is_in_subject(context, first):
         return False
     shared = bool(context.dependents(index, "nmod", "acl", "compound")) and head.tag != "NNS"

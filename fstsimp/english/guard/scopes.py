@@ -71,7 +71,7 @@ def _frames(context: Context, index: int) -> bool:
         return True
     if token.relation == "advcl" and _is_a_condition(context, index):
         return True
-    if token.lemma in word_lists.VIEWS and context.is_finite(index):
+    if token.lemma in word_lists.VIEWS and context.is_finite(index) and marker in ("", "as"):
         return True
     # "In Spain, the limit is 18" and "For adults, the dose is two tablets" state no general fact.
     opens = index < token.head and token.relation.startswith(("obl", "advcl"))
@@ -147,6 +147,12 @@ def _widens(context: Context, node: int, below: int) -> bool:
     if _is_denied(context, node):
         return True
     if _is_an_event(context, node) and (relation == "obl:agent" or _is_date(context, below)):
+        return False
+    if (
+        relation.startswith(("obl", "advcl"))
+        and _is_an_event(context, node)
+        and _is_background(context, below)
+    ):
         return False
     if context.is_quantified(node) and not is_time(context, node) or context.restricts(node):
         return relation != "conj" or not context.is_finite(below)
