@@ -33,6 +33,7 @@ AUTHORED = (
     "nouns",
     "modifiers",
     "phrases",
+    "untangling",
 )
 
 
