@@ -30,6 +30,7 @@ COMMANDS = (
     "align",
     "score_links",
     "skeleton",
+    "lexicon",
     "translate",
     "inspect",
     "rules",

@@ -1,0 +1,1 @@
+"""Build, store and match tables of hard words and their plain replacements."""
