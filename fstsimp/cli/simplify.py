@@ -43,9 +43,17 @@ def simplify(
     rules: Annotated[
         list[str] | None, Option(metavar="FILE", help="A rule file of your own. May be repeated.")
     ] = None,
+    lexicon: Annotated[
+        list[str] | None,
+        Option(metavar="FILE", help="A table of hard words of your own. May be repeated."),
+    ] = None,
     without: Annotated[
         list[str] | None,
-        Option(metavar="PART", help="Leave out stsg, authored or harvested rules."),
+        Option(
+            metavar="PART",
+            help="Leave out stsg (tree-rules, deletions), authored (authored-rules, lexicon) "
+            "or harvested.",
+        ),
     ] = None,
     exhaustive: Annotated[
         bool, Option("--exhaustive", help="Apply every dependency rule that matches.")
@@ -81,6 +89,7 @@ def simplify(
         parser=parser,
         lm=lm,
         rules=rules or (),
+        lexicons=lexicon or (),
         method=method,
         mode=mode,
         length=length,

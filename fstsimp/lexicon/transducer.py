@@ -49,13 +49,24 @@ class Matcher:
         owners = [index for index, token in enumerate(tokens) for _ in token]
         found = pynini.compose(self._sentence_machine(tokens), self._fst)
         ranked = set()
-        for read, (frame, *written), cost in _paths(found):
-            rank, part, *restrictions = self._vocabulary.word(frame).split(";")
-            headword = " ".join(spellings[label - 1] for label in read).replace(" - ", "-")
-            replacement = " ".join(map(self._vocabulary.word, written))
-            entry = Entry(headword, part, replacement, tuple(restrictions), round(cost, 4))
-            ranked.add((owners[read[0] - 1], owners[read[-1] - 1] + 1, int(rank), entry))
+        for read, written, cost in _paths(found):
+            rank, entry = self._entry([spellings[label - 1] for label in read], written, cost)
+            ranked.add((owners[read[0] - 1], owners[read[-1] - 1] + 1, rank, entry))
         return [(range(start, stop), entry) for start, stop, _, entry in sorted(ranked)]
+
+    def entries(self) -> list[Entry]:
+        """Every entry, by headword and then in the table's order."""
+        word = self._vocabulary.word
+        ranked = [self._entry([*map(word, read)], out, c) for read, out, c in _paths(self._fst)]
+        return [entry for _, entry in sorted(ranked, key=lambda r: (r[1].headword, r[0]))]
+
+    def _entry(self, read: list[str], written: list[int], cost: float) -> tuple[int, Entry]:
+        """A path's rank and entry."""
+        frame, *replacement = map(self._vocabulary.word, written)
+        rank, part, *restrictions = frame.split(";")
+        headword = " ".join(read).replace(" - ", "-")
+        entry = Entry(headword, part, " ".join(replacement), tuple(restrictions), round(cost, 4))
+        return int(rank), entry
 
     def _sentence_machine(self, tokens: Sequence[Sequence[str]]) -> pynini.Fst:
         """Maps spellings, by number, to their words. A path may start and end at any token."""

@@ -7,6 +7,7 @@ from fstsimp.simplify.deletions import unlearned_deletions
 from fstsimp.simplify.derivations import Rewriting
 from fstsimp.simplify.doubt import ParseDoubt
 from fstsimp.simplify.glossary import Glossary
+from fstsimp.simplify.hard_words import LexiconEntries
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.proposals import Proposal
@@ -20,8 +21,12 @@ def built_in_sources(model: Model, options: Options) -> list[EditSource]:
     sources: list[EditSource] = []
     if options.method != "stsg":
         sources.append(DependencyRules(model, options))
-        if options.uses("stsg"):
-            sources += [TreeGrammar(model), GuardDeletions()]
+        if options.uses("tree-rules"):
+            sources.append(TreeGrammar(model))
+        if options.uses("deletions"):
+            sources.append(GuardDeletions())
+        if options.uses("lexicon") and not options.exhaustive:
+            sources.append(LexiconEntries(model.lexicon))
     if model.settings.guarded and not options.exhaustive:
         sources.append(ParseDoubt())
     if options.glossary:

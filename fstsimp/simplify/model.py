@@ -11,6 +11,8 @@ from fstsimp.automata.entries import is_weight_table, require, setting, unpackin
 from fstsimp.bundle import bundled
 from fstsimp.dependency import RuleSet
 from fstsimp.errors import InputError
+from fstsimp.lexicon import Lexicon
+from fstsimp.lexicon.table import read_table
 from fstsimp.lm import LanguageModel
 from fstsimp.simplify.options import METHODS
 from fstsimp.stsg import Grammar
@@ -42,6 +44,11 @@ def authored_rules() -> list[tuple[str, str]]:
     return [(f"{name}.rules", read_text(bundled(f"{name}.rules"))) for name in AUTHORED]
 
 
+def bundled_lexicon() -> Lexicon:
+    """The English table, compiled."""
+    return Lexicon.read([bundled("lexicon.tsv")])
+
+
 @dataclass
 class Settings:
     parser: str
@@ -68,6 +75,14 @@ class Model:
     word_lm: LanguageModel
     tag_lm: LanguageModel
     rules: RuleSet
+    lexicon: Lexicon = field(default_factory=Lexicon)
+
+    def with_lexicons(self, paths: Iterable[str | PathLike[str]]) -> "Model":
+        """This model with a user's tables. Their headwords lose the model's own entries."""
+        own = [entry for path in paths for entry in read_table(path)]
+        headwords = {entry.headword for entry in own}
+        others = [entry for entry in self.lexicon if entry.headword not in headwords]
+        return replace(self, lexicon=Lexicon(own + others))
 
     def with_rules(self, paths: Iterable[str | PathLike[str]]) -> "Model":
         """This model with a user's rule files as well."""
@@ -83,14 +98,14 @@ class Model:
         return frozenset(id(rule) for rules in files for rule in rules)
 
     def is_authored(self, token: Token) -> bool:
-        """Whether an authored rule replaces this word.
+        """Whether an authored rule or the lexicon replaces this word.
 
-        Learned rules must not replace such a word, as they would bypass that rule's conditions.
+        Learned rules must not replace such a word, as they would bypass those conditions.
         """
         return any(
-            rule.kind in ("word", "loose")
+            word in self.lexicon
+            or any(rule.kind in ("word", "loose") for rule in self.rules.triggered_by(word))
             for word in {token.form.lower(), token.lemma.lower()}
-            for rule in self.rules.triggered_by(word)
         )
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -99,6 +114,8 @@ class Model:
     def archive(self) -> Archive:
         machines, blobs = self.rules.stored()
         blobs |= {"lm.words": self.word_lm.to_bytes(), "lm.tags": self.tag_lm.to_bytes()}
+        if self.lexicon.fst.num_states() > 1:
+            machines["lexicon"] = self.lexicon.fst
         return Archive(KIND, asdict(self.settings), machines | self.grammar.machines(), blobs)
 
     @classmethod
@@ -118,7 +135,8 @@ class Model:
             rules = RuleSet.from_stored(archive.machines, archive.blobs)
             words, tags = archive.blobs["lm.words"], archive.blobs["lm.tags"]
             lms = LanguageModel.from_bytes(words), LanguageModel.from_bytes(tags)
-        return cls(settings, grammar, *lms, rules)
+            lexicon = Lexicon(archive.machines.get("lexicon", ()))
+        return cls(settings, grammar, *lms, rules, lexicon)
 
 
 def _stored_settings(archive: Archive) -> Settings:

@@ -10,7 +10,15 @@ from fstsimp.simplify.glossary import Glossary
 
 METHODS = ("combined", "stsg", "dependency")
 MODES = ("faithful", "balanced", "concise")
-PARTS = ("stsg", "authored", "harvested")
+# What ``without`` may name: a group, or one part of it.
+_GROUP_OF = {
+    "tree-rules": "stsg",
+    "deletions": "stsg",
+    "authored-rules": "authored",
+    "lexicon": "authored",
+    "harvested": "harvested",
+}
+PARTS = tuple(dict.fromkeys([*_GROUP_OF.values(), *_GROUP_OF]))
 CONCISE_LENGTH = 0.7
 
 
@@ -59,9 +67,10 @@ class Options:
 
     def uses(self, part: str) -> bool:
         """Whether the combined or the dependency method draws on a part of the model."""
-        if part == "stsg" and (self.method == "dependency" or self.mode == "faithful"):
+        group = _GROUP_OF.get(part, part)
+        if group == "stsg" and (self.method == "dependency" or self.mode == "faithful"):
             return False
-        return part not in self.without
+        return part not in self.without and group not in self.without
 
 
 def _check(what: str, given: Iterable[str], known: tuple[str, ...]) -> None:

@@ -68,7 +68,7 @@ class RuleChoices:
             return True
         if self.options.mode == "faithful" and rule.kind in _NEAR_ENOUGH:
             return False
-        return self.options.uses("harvested" if rule.kind == "harvested" else "authored")
+        return self.options.uses("harvested" if rule.kind == "harvested" else "authored-rules")
 
     def _is_sound(self, step: RuleUse) -> bool:
         if step.loses_content and self.options.mode == "faithful":

@@ -14,6 +14,7 @@ from fstsimp.automata import Archive, Lattice
 from fstsimp.dependency import RuleSet
 from fstsimp.documents import Document
 from fstsimp.errors import FstsimpWarning, InputError
+from fstsimp.lexicon import Lexicon
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
 from fstsimp.simplify.decoder import searches, set_up
@@ -55,6 +56,7 @@ class Simplifier:
         parser: str | None = None,
         lm: str | PathLike[str] | None = None,
         rules: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
+        lexicons: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
         sources: Iterable[EditSource] = (),
         **options: Any,
     ) -> "Simplifier":
@@ -65,6 +67,7 @@ class Simplifier:
             parser: A parser to use in the place of the model's own.
             lm: A lower-case ARPA or KenLM file to use in the place of the model's own.
             rules: Rule files to add.
+            lexicons: Tables of hard words to add. They overrule the model's own entries.
             sources: Edit sources to add. ``save`` does not store them.
             **options: Defaults for every call, such as ``method``, ``mode``, ``length``, ``keep``
                 and ``glossary``. docs/simplifying.md lists them.
@@ -81,7 +84,9 @@ class Simplifier:
         if lm is not None:
             model = replace(model, word_lm=LanguageModel.load(lm))
         if rules:
-            model = model.with_rules([rules] if isinstance(rules, str | PathLike) else rules)
+            model = model.with_rules(_paths(rules))
+        if lexicons:
+            model = model.with_lexicons(_paths(lexicons))
         self = cls(model, chosen, parser, sources)
         if self._parser.tree_kind != model.settings.trees:
             kinds = f"{model.settings.trees} trees, but the parser's are {self._parser.tree_kind}"
@@ -90,7 +95,7 @@ class Simplifier:
         return self
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the model, with any rule files that were added.
+        """Write the model, with any rule files and lexicons that were added.
 
         Args:
             path: The FAR file to write.
@@ -109,6 +114,11 @@ class Simplifier:
     def rules(self) -> RuleSet:
         """The dependency rules: authored, harvested, and the user's."""
         return self._model.rules
+
+    @property
+    def lexicon(self) -> Lexicon:
+        """The hard words and their replacements."""
+        return self._model.lexicon
 
     def simplify(self, text: str | Document, **options: Any) -> str:
         """Simplify prose.
@@ -244,6 +254,12 @@ class Simplifier:
     def __reduce__(self) -> tuple[Any, ...]:
         """For a cluster's workers, which may not see the model's file."""
         return _restore, (self._model.archive(), self._options, self._parser.name, self._sources)
+
+
+def _paths(
+    given: Iterable[str | PathLike[str]] | str | PathLike[str],
+) -> Iterable[str | PathLike[str]]:
+    return [given] if isinstance(given, str | PathLike) else given
 
 
 def _batches(texts: Iterable[str | Document], size: int) -> Iterator[list[str | Document]]:

@@ -9,7 +9,7 @@ from fstsimp.dependency.language import VERSION
 from fstsimp.errors import InputError
 from fstsimp.lm import LanguageModel, estimate
 from fstsimp.simplify.corpus import Corpus, ParsedText, TreePairs
-from fstsimp.simplify.model import Model, Settings, authored_rules
+from fstsimp.simplify.model import Model, Settings, authored_rules, bundled_lexicon
 from fstsimp.simplify.simplifier import Simplifier
 from fstsimp.simplify.tuning import Development, tune
 from fstsimp.simplify.weights import default_weights
@@ -84,7 +84,8 @@ def train(
     )
     simple = list(_distinct([corpus.pairs[number][1] for number in numbers]))
     rules = RuleSet([*authored_rules(), _harvested(corpus, numbers, jobs)])
-    model = Model(settings, grammar, lm or _word_model(simple), _tag_model(simple), rules)
+    lms = lm or _word_model(simple), _tag_model(simple)
+    model = Model(settings, grammar, *lms, rules, bundled_lexicon())
     if dev_sources:
         tune(model, development, jobs)
     return Simplifier(model)

@@ -7,6 +7,7 @@ An edit has a cost for its kind, which stands for its risk. Only ``ease`` and, i
 from fstsimp.dependency.rule import LOCAL_KINDS, STRUCTURAL_KINDS
 from fstsimp.english.guard.cuts import KINDS
 from fstsimp.simplify.doubt import DOUBT_WEIGHT
+from fstsimp.simplify.hard_words import LEXICON_WEIGHT
 from fstsimp.simplify.options import Options
 
 _PAPER = {"grammar": 1.0, "word_lm": 0.1, "tag_lm": 0.1, "length": 0.5}
@@ -34,6 +35,7 @@ _EVERY_RULE = {
     **dict.fromkeys(STRUCTURAL_KINDS, -5.0),
     **dict.fromkeys(LOCAL_KINDS, -4.0),
     "harvested": -3.0,
+    "lexicon": -4.0,
     "ease": 0.0,
 }
 # A length that the user asks for must outweigh the other features.
@@ -73,6 +75,11 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
         return 1.0, 1.0  # a rule's COST, and the paper's pruning, need a steady scale
     if feature == "doubt":
         return DOUBT_WEIGHT, DOUBT_WEIGHT  # references cannot tell a sound split from a broken one
+    if feature == "lexicon":
+        return (
+            LEXICON_WEIGHT,
+            LEXICON_WEIGHT,
+        )  # nor a plain word that they happen to lack from a bad one
     if feature == "length" and guarded:
         return (CONCISE_LENGTH_WEIGHT, CONCISE_LENGTH_WEIGHT) if concise else (0.0, 0.0)
     if feature in ("grammar", "rarity", "word_lm", "tag_lm", "length"):
