@@ -14,7 +14,7 @@ _LEVEL = re.compile(
     r"[\s._-]+(?:adv(?:anced)?|int(?:ermediate)?|ele(?:mentary)?|orig(?:inal)?|complex|normal"
     r"|simp(?:le|lified)?|easy|plain|src|source|tgt|target)$"
 )
-_EXTENSION = re.compile(r"(?:\.(?:txt|text|md))?(?:\.gz)?$")
+_EXTENSION = re.compile(r"(?:\.(?:txt|text|md|docx))?(?:\.gz)?$")
 _SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
 
 

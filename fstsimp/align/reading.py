@@ -8,6 +8,8 @@ from fstsimp.align.documents import Document, DocumentPair
 from fstsimp.align.folders import file_pairs
 from fstsimp.align.jsonl import is_language, read_jsonl
 from fstsimp.align.splitting import split_document
+from fstsimp.documents import read_prose
+from fstsimp.documents.formats import WORD, by_name
 from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.progress import track
 from fstsimp.text import read_text
@@ -23,7 +25,7 @@ def read_documents(
     lang: str = "en",
     lines: bool | None = None,
 ) -> list[DocumentPair]:
-    """Read document pairs from two text files, two folders or one JSON Lines file.
+    """Read document pairs from two text or Word files, two folders or one JSON Lines file.
 
     Args:
         original: A file or folder of originals, or a JSON Lines file that holds both sides.
@@ -52,11 +54,12 @@ def read_documents(
 
 
 def _read_file(path: StrPath, lang: str, lines: bool | None) -> Document:
-    text = read_text(path)
+    is_word = by_name(os.fspath(path)) == WORD
+    text = read_prose(path) if is_word else read_text(path)
     if _RECORD_START.match(text):
         cause = "this is JSON Lines, which holds both sides; give one such file alone"
         raise InputError(cause, display_name(path))
-    document = split_document(text, lang, lines=lines)
+    document = split_document(text, lang, lines=False if is_word and lines is None else lines)
     if not document.sentences:
         warnings.warn(f"{display_name(path)}: the document is empty", FstsimpWarning, stacklevel=2)
     return document

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+from fstsimp.cli.desk import editors_writer
 from fstsimp.cli.options import (
     InputFormat,
     Jobs,
@@ -65,7 +66,9 @@ def simplify(
         int | None, Option(min=1, metavar="N", help="List N results a sentence, in Moses form.")
     ] = None,
     explain: Annotated[bool, Option("--explain", help="Show each edit and its rule.")] = False,
-    form: Annotated[str, Option("--format", metavar="NAME", help="text or jsonl.")] = "text",
+    form: Annotated[
+        str, Option("--format", metavar="NAME", help="text, jsonl, or html for a review page.")
+    ] = "text",
     search: Annotated[
         int | None, Option(min=1, metavar="N", help="Has no effect: the search is exact.")
     ] = None,
@@ -84,6 +87,7 @@ def simplify(
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
     source = Source(file, text, checked(input_format, markdown), lines)
+    write_for_editor = editors_writer(source, report, output, jobs)
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -99,6 +103,9 @@ def simplify(
         exhaustive=exhaustive,
         search=search,
     )
+    if write_for_editor:
+        write_for_editor(simplifier)
+        return
     if not report.by_sentence:
         results = simplifier.stream(source.documents(), jobs=jobs)
         source.write((result.text for [result] in results), output)

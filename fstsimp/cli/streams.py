@@ -13,6 +13,7 @@ from fstsimp.errors import InputError, display_name
 
 if TYPE_CHECKING:
     from fstsimp.documents.prose import Prose
+    from fstsimp.documents.word import WordFile
     from fstsimp.text.decoding import Encoding
 
 
@@ -47,17 +48,32 @@ class Source:
 
         self._encoding, self._by_line = Encoding(), by_line
         self._name = "the text" if text is not None else display_name(file or "-")
-        self.lines = source_lines(file, text, self._encoding)
         self.format = input_format or formats.by_name(file)
+        self.word: WordFile | None = None
+        if self.format == formats.WORD and text is None:
+            self._read_word(file or "-")
+            return
+        self.lines = source_lines(file, text, self._encoding)
+        if self.format == formats.WORD:
+            raise InputError("--text cannot be a Word file")
         if by_line and not input_format and self.format not in ("markdown", "csv", "tsv", "code"):
             self.format = None
         elif self.format is None:
             self.format, self.lines = formats.by_content(self.lines)
 
+    def _read_word(self, file: str) -> None:
+        from fstsimp.documents.word import WordFile
+
+        if self._by_line:
+            raise InputError("a Word file has no lines: leave out --lines", self._name)
+        self.word = WordFile(file)
+
     def documents(self) -> "Iterator[Prose]":
         """Pieces that add up to the input."""
-        from fstsimp.documents.formats import read_document, read_pieces
+        from fstsimp.documents.formats import WORD, read_document, read_pieces, warning_if_no_prose
 
+        if self.word:
+            return warning_if_no_prose(self.word.paragraphs, WORD, self._name)
         if not self._by_line or self.format in ("csv", "tsv", "code"):
             return read_pieces(self.lines, self.format or "text", self._name)
         lines = (line if line.endswith(("\n", "\r")) else line + "\n" for line in self.lines)
@@ -95,11 +111,14 @@ class Source:
 @contextmanager
 def opened(path: str | None) -> Iterator[TextIO]:
     """Standard output, or a file that appears only once it is whole, gzipped if named so."""
+    from fstsimp.documents.formats import WORD, by_name
     from fstsimp.text import atomic_path
 
     if path in (None, "-"):
         yield sys.stdout
         return
+    if by_name(path) == WORD:
+        raise InputError("this output is text, so it cannot go in a Word file", path)
     with atomic_path(str(path)) as temporary, temporary.open("wb") as file:
         zipped = str(path).lower().endswith(".gz")
         packed = gzip.GzipFile("", "wb", fileobj=file, mtime=0) if zipped else file

@@ -134,6 +134,11 @@ def looks_like_code(masked: str, line: str) -> bool:
     )
 
 
+def is_label(block: str) -> bool:
+    """Whether a block is as short as a menu's entry or a cell's value, and has no full stop."""
+    return len(block.split()) < 4 and not block.rstrip().endswith((".", "!", "?"))
+
+
 def is_only_commands(line: str) -> bool:
     """Whether a line is TeX with no prose outside its braces, as a heading is."""
     return bool(_ONLY_COMMANDS.match(line))

@@ -14,6 +14,19 @@ class Change(NamedTuple):
     replacement: str
 
 
+class Replacement(Protocol):
+    """A ``Change``, or an edit of a result."""
+
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
+
+    @property
+    def replacement(self) -> str: ...
+
+
 class Document(Protocol):
     """The prose of a source, and the way back to the source.
 

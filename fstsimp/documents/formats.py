@@ -26,6 +26,7 @@ _READERS: dict[str, Callable[[str], Prose]] = {
     "code": lambda text: Builder(Prose(text)).finish(),
 }
 FORMATS = tuple(_READERS)
+WORD = "docx"  # not among those, as it is not text
 DECLARE_ENCODING = ("html", "email", "latex")
 
 _SUFFIXES = {
@@ -33,6 +34,7 @@ _SUFFIXES = {
     "html": "html htm xhtml shtml",
     "latex": "tex ltx",
     "email": "eml mbox",
+    WORD: "docx docm dotx",
     "code": """py pyi js mjs jsx ts tsx c h cc cpp hpp cs java kt go rs rb pl php swift sh bash ps1
         bat sql r lua css scss json jsonl ipynb yaml yml toml ini cfg conf xml svg po bib sty cls
         diff patch ass ssa ttml ics""",
@@ -79,6 +81,8 @@ def read_document(text: str, input_format: str | None = None) -> Prose:
         InputError: The format is unknown, or the quoting of a CSV is broken.
     """
     name = checked(input_format) or _by_content(text.lstrip("\ufeff"))
+    if name == WORD:
+        raise InputError("a Word file is not text: give its path to fstsimp.documents.WordFile")
     prose = _read(text, name)
     if name not in ("text", "plain", "markdown") and text.strip() and not prose.text:
         _warn_of_no_prose("the text", name)
@@ -97,8 +101,8 @@ def checked(name: str | None, markdown: bool | None = None) -> str | None:
     """The format that the user named, by its name or with the older switch for Markdown."""
     if name is not None and name not in FORMATS:
         name = _BY_SUFFIX.get(f".{name}".lower(), name.lower())
-        if name not in FORMATS:
-            raise InputError(f"unknown input format {name!r}: use {', '.join(FORMATS)}")
+        if name not in (*FORMATS, WORD):
+            raise InputError(f"unknown input format {name!r}: use {', '.join(FORMATS)}, {WORD}")
     if markdown is None:
         return name
     switched = "markdown" if markdown else "plain"
@@ -148,6 +152,10 @@ def read_pieces(lines: Iterable[str], name: str, file: str) -> Iterator[Prose]:
     else:
         whole = name not in ("plain", "code")
         pieces = map(_READERS[name], ["".join(lines)] if whole else paragraphs(lines))
+    return warning_if_no_prose(pieces, name, file)
+
+
+def warning_if_no_prose(pieces: Iterable[Prose], name: str, file: str) -> Iterator[Prose]:
     has_text = has_prose = False
     for piece in pieces:
         has_text, has_prose = has_text or bool(piece.source.strip()), has_prose or bool(piece.text)
@@ -158,5 +166,6 @@ def read_pieces(lines: Iterable[str], name: str, file: str) -> Iterator[Prose]:
 
 def _warn_of_no_prose(file: str, name: str) -> None:
     cause = _NO_PROSE.get(name, "it has only headings, code or markup, and no plain paragraph")
-    message = f"{file} is left as it is: {cause} (read as {name}; name another input format if not)"
+    advice = "" if name == WORD else f" (read as {name}; name another input format if not)"
+    message = f"{file} is left as it is: {cause}{advice}"
     warnings.warn(message, FstsimpWarning, stacklevel=3)

@@ -35,7 +35,6 @@ _VOID = words("img input wbr br hr meta link area base col embed source track")
 _ENDED_BY = {"th": words("th td tr table"), "dt": words("dt dd dl")}
 _ENDED_BY |= {f"h{level}": words("h1 h2 h3 h4 h5 h6") for level in range(1, 7)}
 _UNTRANSLATED = re.compile(r"""\stranslate\s*+=\s*+["']?no\b|\bnotranslate\b""", re.IGNORECASE)
-_FEWEST_WORDS = 4  # fewer, with no full stop, are a menu's entry or a cell's value
 
 
 class _Tag(NamedTuple):
@@ -62,8 +61,7 @@ def read_html(source: str) -> Prose:
 def _add_block(builder: Builder, start: int, end: int, marks: list[Mark]) -> None:
     spans = ((mark.start - start, mark.end - start) for mark in marks)
     text = " ".join(blanked(builder.view[start:end], spans).split())
-    is_label = len(text.split()) < _FEWEST_WORDS and not text.endswith((".", "!", "?"))
-    if not is_label and not code.looks_like_code(text, text):
+    if not code.is_label(text) and not code.looks_like_code(text, text):
         first, last = trimmed(builder.view, start, end)
         if marks:
             first, last = min(first, marks[0].start), max(last, marks[-1].end)

@@ -60,6 +60,7 @@ TEXT = _pattern(*_ANYWHERE, _MARKDOWN)
 MARKDOWN = _pattern(*_ANYWHERE, _MARKDOWN, _BRACKETED)
 RST = _pattern(*_ANYWHERE, _MARKDOWN, _BARRED_NAME)
 HTML = _pattern(*_ANYWHERE, rf"(?P<entity>{ENTITY})")
+TYPED = _pattern(*_ANYWHERE)  # text with no markup of its own, as in Word
 LATEX = _pattern(
     r"(?P<comment> %[^\r\n]*+\s*+ | \\\\\*?(?:\[[^\[\]]{0,50}\])?\s*+ )",
     r"\\(?:emph|textbf|textit|underline)\{ (?P<starred>[^{}%]{1,1000}+) \}",
