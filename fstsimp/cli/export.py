@@ -4,6 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fstsimp.errors import InputError
+
 
 def export(
     model: Annotated[
@@ -15,10 +17,18 @@ def export(
     trees: Annotated[
         str | None, Option(metavar="FILE", help="Add copy rules for these bracketed trees.")
     ] = None,
+    write_trees: Annotated[
+        str | None, Option(metavar="FILE", help="Write those trees here, as Tiburon reads them.")
+    ] = None,
 ) -> None:
     """Write a model's tree grammar in Tiburon's transducer syntax."""
     from fstsimp.simplify.model import Model
-    from fstsimp.stsg import write_tiburon
+    from fstsimp.stsg.tiburon import write_tiburon, write_tiburon_trees
     from fstsimp.syntax import read_trees
 
-    write_tiburon(Model.load(model).grammar, output, read_trees(trees) if trees else ())
+    if write_trees and not trees:
+        raise InputError("--write-trees needs --trees FILE")
+    given = list(read_trees(trees)) if trees else []
+    write_tiburon(Model.load(model).grammar, output, given)
+    if write_trees:
+        write_tiburon_trees(given, write_trees)

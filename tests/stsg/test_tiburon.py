@@ -1,9 +1,12 @@
 import math
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.stsg import Grammar, Rule, read_tiburon, read_tiburon_tree, transduce, write_tiburon
+from fstsimp.stsg.tiburon import write_tiburon_trees
 from fstsimp.syntax import Tree
 
 RULES = [
@@ -27,7 +30,7 @@ def test_export_adds_copy_rules_for_given_trees(tmp_path):
 
 def test_states_wildcards_and_bare_words(tmp_path):
     (tmp_path / "g").write_text(
-        "% swap\ns\ns.P(x0: x1:) -> P(t.x1 s.x0) # .5\ns.m -> one\nt.N(x0:) -> t.x0 @ 1\nt.k -> two"
+        "% swap\ns\ns.P(x0: x1:) -> P(t.x1 s.x0) # .5\ns.m -> one\nt.N(x0:) -> t.x0\nt.k -> two"
     )
     (tmp_path / "t").write_text("P(m\n N(k))")
     best = transduce(read_tiburon_tree(tmp_path / "t"), read_tiburon(tmp_path / "g")).nbest(9)
@@ -62,3 +65,67 @@ def test_errors_name_the_line(tmp_path, rule, cause):
     (tmp_path / "bad.trans").write_text(f"q\n\n{rule}\n")
     with pytest.raises(InputError, match=rf"bad.trans:3: .*{cause}"):
         read_tiburon(tmp_path / "bad.trans")
+
+
+def exported(tmp_path, rules, trees=()):
+    write_tiburon(Grammar.from_rules(rules), tmp_path / "g", trees)
+    return (tmp_path / "g").read_text().splitlines()[3:]
+
+
+@pytest.mark.parametrize(
+    ("tag", "word", "line"),
+    [
+        ("NN", "%", "NN.NN(&x25;) -> NN(&x25;)"),
+        ("''", '"', "''.''(\"\"\") -> ''(\"\"\")"),
+        (".", ".", '&x2e;."."(".") -> "."(".")'),
+        ("PRP$", "a\\b", "PRP$.PRP$(a\\b) -> PRP$(a\\b)"),
+        ("X", '5"->&x25;', "X.X(5&x22;-&x3e;&x26;x25;) -> X(5&x22;-&x3e;&x26;x25;)"),
+    ],
+)
+def test_names_are_spelled_as_tiburon_can_read_them(tmp_path, tag, word, line):
+    rule = Rule((f"{tag}({word})",), (f"{tag}({word})",), tag)
+    assert exported(tmp_path, [rule]) == [f"{line} # 1 % 1 of 1"]
+
+
+odd = st.lists(st.sampled_from([*'a%".:#@\\&', "->", "x25;"]), min_size=1, max_size=3).map("".join)
+
+
+@given(odd, odd)
+def test_any_name_survives_and_keeps_the_rule_whole(tmp_path_factory, tag, word):
+    folder = tmp_path_factory.getbasetemp()
+    rule = Rule((f"{tag}(", f"?{tag}", f"A({word})", ")"), (f"?{tag}:0",), tag)
+    (line,) = exported(folder, [rule])
+    assert list(read_tiburon(folder / "g").rules()) == [rule]
+    assert line.count("%") == line.count("->") == 1
+    assert line.endswith(f"-> {line.partition('.')[0]}.x0 # 1 % 1 of 1")
+
+
+def test_copy_rules_and_written_trees_agree_in_case_and_spelling(tmp_path):
+    tree = Tree.parse("(S (NN Cats) (NN %))")
+    lines = exported(tmp_path, [Rule(("NN(cats)",), ("NN(cats)",), "NN")], [tree])
+    assert {"NN.NN(Cats) -> NN(Cats) # 1 % 1 of 1"} < set(lines)
+    write_tiburon_trees([tree], tmp_path / "t")
+    assert (tmp_path / "t").read_text() == "ROOT(S(NN(Cats) NN(&x25;)))\n"
+    assert str(read_tiburon_tree(tmp_path / "t")) == str(tree)
+
+
+def test_a_tiny_probability_is_not_written_as_zero(tmp_path):
+    exported(tmp_path, [Rule(("A(b)",), ("A(c)",), "A", 30.0)])
+    assert next(iter(read_tiburon(tmp_path / "g").rules())).cost == 30
+
+
+def test_three_quotes_are_a_quotation_mark_and_a_backslash_is_itself(tmp_path):
+    (tmp_path / "g").write_text('q\nq.A(x0:) -> B(""" q.x0 "\\") # 0.5\nq.c -> c\n')
+    (tmp_path / "t").write_text("A(c)")
+    lattice = transduce(read_tiburon_tree(tmp_path / "t"), read_tiburon(tmp_path / "g"))
+    assert lattice.nbest(1)[0].tokens == ('"', "c", "\\")
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [("q.a -> b # 0.5 @ 1", "ties.*line 2"), ("q.a -> b\nq.A -> c", "'a' and 'A' are one word")],
+)
+def test_what_is_lost_is_named(tmp_path, rules, message):
+    (tmp_path / "g").write_text(f"q\n{rules}")
+    with pytest.warns(FstsimpWarning, match=message):
+        read_tiburon(tmp_path / "g")
