@@ -7,11 +7,12 @@ crash the process. So every field is checked here before OpenFst sees it.
 import math
 import struct
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pynini
 import pywrapfst
 
+from fstsimp.automata import hifst
 from fstsimp.automata.acceptor import check_cost
 from fstsimp.automata.building import FREE
 from fstsimp.errors import InputError
@@ -29,6 +30,7 @@ class Cursor:
 
     def __init__(self, data: bytes) -> None:
         self.data, self.position = data, 0
+        self.notes: set[str] = set()  # what was left out, for a warning
 
     def take(self, size: int) -> bytes:
         if not 0 <= size <= len(self.data) - self.position:
@@ -53,23 +55,20 @@ class Cursor:
             raise InputError(_DAMAGED)
 
 
-def parse(data: bytes) -> pynini.Fst:
-    """The machine in another tool's file, made tropical, with the symbols that it has."""
-    cursor = Cursor(data)
-    fst = next_machine(cursor)
-    cursor.finish()
-    return fst
-
-
 def next_machine(cursor: Cursor) -> pynini.Fst:
-    """Like `parse`, for the vector or const machine that starts at the cursor."""
-    fst_type, weight = _types(cursor, ("vector", "const"))
+    """Another tool's vector or const machine, made tropical, with the symbols that it has."""
+    fst_type, arc_type = _types(cursor, ("vector", "const"))
     version, flags, _, start, count, arcs = cursor.fields("iiQqqq")
     inputs, outputs = (_table(cursor) if flags & side else None for side in (1, 2))
-    if fst_type == "vector":
+    if fst_type == "vector" and arc_type in hifst.SPARSE:
+        weights = hifst.FeatureWeights()
+        cursor.notes.add(weights.note)
+        fst = _build(_sparse_states(cursor, hifst.SPARSE[arc_type], count, weights.cost), "d")
+    elif fst_type == "vector":
+        weight = _weight_code(arc_type, cursor.notes)
         fst = _build(_vector_states(cursor, weight, count), weight)
     else:
-        aligned = version == 1 or bool(flags & 4)
+        weight, aligned = _weight_code(arc_type, cursor.notes), version == 1 or bool(flags & 4)
         fst = _build(_const_states(cursor, weight, count, arcs, aligned), weight, "@")
     if count < -1 or not -1 <= start < fst.num_states():
         raise InputError(_DAMAGED)
@@ -81,7 +80,7 @@ def next_machine(cursor: Cursor) -> pynini.Fst:
 def load(data: bytes) -> pynini.Fst:
     """The whole machine that pynini wrote as these bytes, if its sizes and states agree."""
     cursor = Cursor(data)
-    _, weight = _types(cursor)
+    weight = _weight_code(_types(cursor)[1])
     known = cursor.position + 8
     version, flags, _, start, count, _ = cursor.fields("iiQqqq")
     if version != 2 or not 0 <= flags <= 3 or not -1 <= start < count:
@@ -106,15 +105,23 @@ def first_symbol(data: bytes) -> str:
 
 
 def _types(cursor: Cursor, readable: tuple[str, ...] = ("vector",)) -> tuple[str, str]:
-    """The type of the machine, and the ``struct`` code of its weights."""
+    """The type of the machine, and that of its arcs."""
     if cursor.take(len(MAGIC)) != MAGIC:
         raise InputError(_DAMAGED)
     fst_type, arc_type = cursor.string()[:40], cursor.string()[:40]
     if fst_type not in readable:
         raise InputError(f"cannot read FST type {fst_type!r}: run fstconvert --fst_type=vector")
+    return fst_type, arc_type
+
+
+def _weight_code(arc_type: str, notes: set[str] | None = None) -> str:
+    """The ``struct`` code of a cost. Given `notes` to say so, a part of a weight may be skipped."""
+    if arc_type == hifst.PAIR and notes is not None:
+        notes.add(hifst.PAIR_NOTE)
+        return "f4x"
     if arc_type not in _WEIGHT_CODES:
         raise InputError(f"cannot read arc type {arc_type!r}: use standard, log or log64")
-    return fst_type, _WEIGHT_CODES[arc_type]
+    return _WEIGHT_CODES[arc_type]
 
 
 def _check_states(body: memoryview, count: int, weight: str) -> None:
@@ -186,11 +193,31 @@ def _vector_states(cursor: Cursor, weight: str, count: int) -> Iterator[tuple[fl
         done += 1
 
 
+def _sparse_states(
+    cursor: Cursor, value: str, count: int, cost: Callable[..., float]
+) -> Iterator[tuple[float, bytes]]:
+    """The same where a weight is a list of features. The arcs are packed anew, with their costs."""
+    feature = struct.Struct(f"<i{value}")
+
+    def weight() -> float:
+        default, number, first, more = cursor.fields(f"{value}i{value}q")
+        rest = feature.iter_unpack(cursor.take(more * feature.size))
+        return cost(default, [] if number == -1 else [(number, first), *rest])
+
+    def arc() -> bytes:
+        return struct.pack("<iidi", *cursor.fields("ii"), weight(), *cursor.fields("i"))
+
+    done = 0
+    while done < count or (count == -1 and not cursor.ended()):
+        yield weight(), b"".join([arc() for _ in range(*cursor.fields("q"))])
+        done += 1
+
+
 def _const_states(
     cursor: Cursor, weight: str, count: int, arcs: int, aligned: bool
 ) -> Iterator[tuple[float, bytes]]:
     """The same of a const machine, which is two arrays of C structs."""
-    state, size = struct.Struct(f"@{weight}IIII"), struct.calcsize(f"@ii{weight}i0{weight}")
+    state, size = struct.Struct(f"@{weight}IIII"), _arc_layout(weight, "@").size
     arrays = []
     for length in count * state.size, arcs * size:
         cursor.take(-cursor.position % 16 if aligned else 0)
@@ -202,8 +229,12 @@ def _const_states(
         yield final, arrays[1][first * size : (first + number) * size]
 
 
+def _arc_layout(weight: str, packing: str) -> struct.Struct:
+    return struct.Struct(f"{packing}ii{weight}i0{weight[0]}")
+
+
 def _build(states: Iterator[tuple[float, bytes]], weight: str, packing: str = "<") -> pynini.Fst:
-    fst, arc, highest = pynini.Fst(), struct.Struct(f"{packing}ii{weight}i0{weight}"), -1
+    fst, arc, highest = pynini.Fst(), _arc_layout(weight, packing), -1
     for final, arcs in states:
         state = fst.add_state()
         fst.set_final(state, check_cost(final))

@@ -1,6 +1,7 @@
 """The machines in any FAR or OpenFst binary, whichever tool wrote it."""
 
 import struct
+import warnings
 from collections.abc import Iterator, Mapping
 from os import PathLike
 
@@ -9,7 +10,7 @@ import pynini
 from fstsimp.automata import binary_format
 from fstsimp.automata.archive import FAR_MAGIC, Archive, is_archive
 from fstsimp.automata.spelling import labels_of
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 
 _LIST_MAGIC = struct.pack("<i", 5656924)  # OpenFst's "STList", a FAR with no index
 MAGICS = (FAR_MAGIC, _LIST_MAGIC, binary_format.MAGIC)
@@ -31,14 +32,16 @@ def machines(data: bytes, path: str | PathLike[str] | None = None) -> dict[str, 
     """
     if is_archive(data):
         return Archive.from_bytes(data, path).machines
+    cursor = binary_format.Cursor(data)
     try:
-        if data.startswith(binary_format.MAGIC):
-            return {LONE_KEY: binary_format.parse(data)}
         if not data.startswith(MAGICS):
             raise InputError("the file is empty" if not data else "not a FAR or an OpenFst binary")
-        found = dict(_entries(data))
+        found = dict(_entries(cursor))
+        cursor.finish()
     except InputError as error:
         raise InputError(error.cause, path) from None
+    for note in sorted(cursor.notes):
+        warnings.warn(note if path is None else f"{path}: {note}", FstsimpWarning, 2)
     first, *others = found.values() or [pynini.Fst()]
     for fst in others:
         if _is_bare_string_over(fst, first):
@@ -55,8 +58,11 @@ def _is_bare_string_over(fst: pynini.Fst, first: pynini.Fst) -> bool:
     return strings and all(map(table.member, labels_of(fst, "olabel")))
 
 
-def _entries(data: bytes) -> Iterator[tuple[str, pynini.Fst]]:
-    cursor = binary_format.Cursor(data)
+def _entries(cursor: binary_format.Cursor) -> Iterator[tuple[str, pynini.Fst]]:
+    data = cursor.data
+    if data.startswith(binary_format.MAGIC):
+        yield LONE_KEY, binary_format.next_machine(cursor)
+        return
     cursor.take(8)  # the magic number and the version
     if data.startswith(FAR_MAGIC):
         (count,) = struct.unpack("<q", data[-8:])
@@ -66,7 +72,6 @@ def _entries(data: bytes) -> Iterator[tuple[str, pynini.Fst]]:
     else:
         while key := cursor.string():
             yield key, binary_format.next_machine(cursor)
-    cursor.finish()
 
 
 def choose(found: Mapping[str, pynini.Fst], key: str | None) -> pynini.Fst:

@@ -6,7 +6,7 @@ from os import PathLike
 import pynini
 import pywrapfst
 
-from fstsimp.automata import binary_format, far, spelling, text_format
+from fstsimp.automata import binary_format, far, hifst, spelling, text_format
 from fstsimp.automata.acceptor import tropical
 from fstsimp.automata.archive import Archive, is_archive
 from fstsimp.automata.entries import unpacking
@@ -52,9 +52,10 @@ def read(
     elif key is not None:
         raise InputError(f"the file is not a FAR, so it has no key {key!r}")
     else:
-        fst = text_format.parse(decode_lines([data], display_name(path)), table)
+        fst = text_format.parse(decode_lines([data], display_name(path)), table, path)
     if fst.output_symbols() is not None:
         return fst
+    hifst.without_marks(fst)
     if table is None:
         message = f"{path} has no symbol table, so its label numbers stand in for words"
         warnings.warn(message, FstsimpWarning, 3)

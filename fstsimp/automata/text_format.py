@@ -2,19 +2,23 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from os import PathLike
 
 import pynini
 import pywrapfst
 
+from fstsimp.automata import hifst
 from fstsimp.automata.acceptor import check_cost
 from fstsimp.automata.vocabulary import EPSILON, Vocabulary, escape, unescape
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 
 _FIELD = re.compile(r"[^ \t\r\n]+")  # Not str.split: another tool's word may hold other spaces.
 _INTEGER = re.compile(r"[0-9]{1,9}")
 _COST = re.compile(r"[-+]?(?:[0-9]*+[.,])?[0-9]++(?:e[-+]?[0-9]+)?|Infinity", re.I)
+_PART = r"(?:-?[0-9]++(?:\.[0-9]++)?(?:e[-+]?[0-9]++)?|Infinity)"
+_TUPLE = re.compile(rf"{_PART}(?:,{_PART})++")
 _EPSILONS = (EPSILON, "<epsilon>")
 _SHAPE = "expected an OpenFst arc 'source target word [word] [cost]' or a final 'state [cost]'"
 
@@ -42,13 +46,19 @@ def format_lines(fst: pynini.Fst) -> Iterator[str]:
             yield f"{state}\t{final:.9g}\n"
 
 
-def parse(lines: Iterable[str], table: pywrapfst.SymbolTableView | None = None) -> pynini.Fst:
+def parse(
+    lines: Iterable[str],
+    table: pywrapfst.SymbolTableView | None = None,
+    path: str | PathLike[str] = "the lattice",
+) -> pynini.Fst:
     """The output side of a machine. It has no symbols if its labels are bare numbers.
 
     The symbol that has number 0 in ``table`` is epsilon.
     """
     epsilons = (*_EPSILONS, table.find(0)) if table is not None and table.member(0) else _EPSILONS
     rows = _rows(lines)
+    if note := _flatten_tuples(rows):
+        warnings.warn(f"{path}: {note}", FstsimpWarning, 2)
     column = _word_column(rows)
     symbols = [fields[column] for _, fields in rows if len(fields) > column]
     numeric = bool(symbols) and all(map(_INTEGER.fullmatch, symbols))
@@ -103,6 +113,26 @@ def parse_symbols(lines: Iterable[str], path: str | PathLike[str]) -> pywrapfst.
 def _rows(lines: Iterable[str]) -> list[Row]:
     rows = enumerate(map(_FIELD.findall, lines), 1)
     return [(line, fields) for line, fields in rows if fields]
+
+
+def _flatten_tuples(rows: list[Row]) -> str | None:
+    """Put costs in place of HiFST's weights, "total,part" or "default,number,value,...", if any."""
+    ends = [fields for _, fields in rows if len(fields) in (2, 5)]
+    weights = [fields[-1] for fields in ends if _TUPLE.fullmatch(fields[-1])]
+    # "1,5" alone may have a decimal comma, which is an error.
+    if not any("." in weight or weight.count(",") > 1 for weight in weights):
+        return None
+    paired = all(weight.count(",") == 1 for weight in weights)
+    features = None if paired else hifst.FeatureWeights()
+    for fields in ends:
+        if _TUPLE.fullmatch(fields[-1]):
+            first, *rest = fields[-1].split(",")
+            if features is None:
+                fields[-1] = first
+            elif len(rest) % 2 == 0 and all(_INTEGER.fullmatch(n.lstrip("-")) for n in rest[::2]):
+                values = zip(map(int, rest[::2]), map(float, rest[1::2]), strict=True)
+                fields[-1] = repr(features.cost(float(first), values))
+    return hifst.PAIR_NOTE if features is None else features.note
 
 
 def _word_column(rows: list[Row]) -> int:
