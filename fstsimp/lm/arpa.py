@@ -8,9 +8,11 @@ import numpy as np
 
 from fstsimp.errors import InputError
 from fstsimp.lm.counts import Ngrams
+from fstsimp.lm.spelling import END, START
 
 _FIELD = re.compile(r"[^ \t\r\n]+")  # not str.split: a word may hold a no-break space
 _COUNT = re.compile(r"ngram ([0-9]{1,9}) ?= ?([0-9]{1,18})")
+_MARKERS = {START: -99, END: 0}  # log probabilities: a model with no end may stop anywhere
 
 
 @dataclass
@@ -56,8 +58,27 @@ def _format_logs(values: np.ndarray) -> np.ndarray:
     return np.array([f"{step / 1e4:g}" for step in steps.tolist()], object)[inverse]
 
 
-def tidy_arpa(lines: Iterable[str]) -> Iterator[str]:
-    """Check ARPA text, and yield it as KenLM wants it: no preamble, and tabs between fields."""
+def tidy_arpa(lines: Iterable[str], added: list[str]) -> Iterator[str]:
+    """Check ARPA text, and yield it as KenLM wants it: no preamble, and tabs between fields.
+
+    KenLM also wants both sentence markers. Those that had to be put in are appended to `added`.
+    """
+    tidy = _tidy_lines(lines)
+    head: list[str] = []
+    for line in tidy:
+        if line in ("\n\\2-grams:\n", "\n\\end\\\n"):
+            break
+        head.append(line)
+    words = [entry.split("\t")[1].rstrip("\n") for entry in head if "\t" in entry]
+    added += [marker for marker in _MARKERS if words and marker not in words]
+    for entry in head:
+        yield f"ngram 1={len(words) + len(added)}\n" if entry.startswith("ngram 1=") else entry
+    yield from (f"{_MARKERS[marker]}\t{marker}\n" for marker in added)
+    yield line
+    yield from tidy
+
+
+def _tidy_lines(lines: Iterable[str]) -> Iterator[str]:
     rows = ((n, fields) for n, line in enumerate(lines, 1) if (fields := _FIELD.findall(line)))
     if not any(fields == ["\\data\\"] for _, fields in rows):
         raise InputError("not a language model: expected ARPA text or a KenLM binary")

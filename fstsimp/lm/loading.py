@@ -3,13 +3,14 @@
 import codecs
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from fstsimp.errors import InputError
+from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lm.arpa import tidy_arpa
 from fstsimp.text.reading import iter_blocks, iter_lines
 
@@ -19,13 +20,18 @@ BINARY_MAGIC = b"mmap lm "
 
 def open_model(path: Path, name: str | Path | None) -> Any:
     """A ``kenlm.Model`` of the file. Errors call the file ``name``."""
+    added: list[str] = []
     try:
         with TemporaryDirectory(prefix="fstsimp-lm-") as folder:
-            return _open_plain(_unzipped(path, Path(folder, "plain")), Path(folder, "tidy"))
+            model = _open_plain(_unzipped(path, Path(folder, "plain")), Path(folder, "tidy"), added)
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
     except OSError as error:
         raise InputError(f"cannot read the language model: {error.strerror}", name) from None
+    if added:
+        lacks = f"{name or 'the language model'} has no {' or '.join(added)}"
+        warnings.warn(f"{lacks}, so that end of a sentence is not scored", FstsimpWarning, 3)
+    return model
 
 
 def _unzipped(path: Path, scratch: Path) -> Path:
@@ -39,7 +45,7 @@ def _unzipped(path: Path, scratch: Path) -> Path:
     return scratch
 
 
-def _open_plain(path: Path, scratch: Path) -> Any:
+def _open_plain(path: Path, scratch: Path, added: list[str]) -> Any:
     with path.open("rb") as file:
         if file.read(len(BINARY_MAGIC)) == BINARY_MAGIC:
             return _kenlm(path)
@@ -47,7 +53,7 @@ def _open_plain(path: Path, scratch: Path) -> Any:
         with suppress(InputError):  # the slow way below mends the fault or names its line
             return _kenlm(path)
     with scratch.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(tidy_arpa(iter_lines(path)))
+        file.writelines(tidy_arpa(iter_lines(path), added))
     return _kenlm(scratch)
 
 
