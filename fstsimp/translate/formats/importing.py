@@ -1,13 +1,15 @@
 """What the importers of whole systems share."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 from fstsimp.errors import FstsimpWarning, InputError, display_name
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import number, quote
+from fstsimp.translate.formats.fields import number, quote, warn_skipped
 from fstsimp.translate.grammar import Grammar
 from fstsimp.tuning import LogLinear
 
@@ -24,6 +26,12 @@ def parse_weight(text: str) -> tuple[str, float]:
     if len(fields) != 2 or not fields[0].rstrip("="):
         raise InputError(f"expected a feature's name and its weight, not {quote(text)}")
     return fields[0].removesuffix("="), number(fields[1])
+
+
+def span_limit(text: str) -> int:
+    if not re.fullmatch("[1-9][0-9]{0,5}", text):
+        raise InputError(f"expected the longest span as a number of words, not {quote(text)}")
+    return int(text)
 
 
 def system_weights(
@@ -54,8 +62,20 @@ def warn_unweighted(grammar: Grammar, given: Mapping[str, float], path: StrPath)
 
 
 def warn_unused(names: Iterable[str], path: StrPath) -> None:
-    if listed := ", ".join(names):
-        message = (
-            f"{display_name(path)}: the model is built without {listed}, so scores will differ"
-        )
-        warnings.warn(message, FstsimpWarning, 3)
+    warn_skipped(path, "the model is built without {}, so scores will differ", names)
+
+
+def warn_unread(names: Iterable[str], path: StrPath) -> None:
+    warn_skipped(path, "these settings are passed over: {}", names)
+
+
+def named_file(configuration: StrPath, name: str) -> Path:
+    """A file that a configuration names, from its own folder."""
+    if not name or "\0" in name:
+        raise InputError("expected the name of a file")
+    return Path(configuration).parent / name
+
+
+def same_name(first: StrPath, second: StrPath) -> bool:
+    """Whether two paths end alike. A system has often been moved or unzipped since it was made."""
+    return Path(first).name.removesuffix(".gz") == Path(second).name.removesuffix(".gz")

@@ -12,8 +12,10 @@ from fstsimp.translate.formats.fields import SEPARATOR, quote, settings
 from fstsimp.translate.formats.importing import (
     LOG10_E,
     UNKNOWN_COST,
+    named_file,
     parse_weight,
     system_weights,
+    warn_unread,
     warn_unused,
     warn_unweighted,
 )
@@ -36,13 +38,14 @@ class _Table(NamedTuple):
 
 @dataclass
 class _Config:
-    folder: Path
+    path: StrPath
     tables: list[_Table] = field(default_factory=list)
     glue: _Table | None = None
     lm: Path | None = None
     lm_order: str | None = None
     functions: list[str] = field(default_factory=list)
     weights: dict[str, float] = field(default_factory=dict)
+    unread: list[str] = field(default_factory=list)
 
     def weight(self, function: str) -> float:
         """A weight counts only if its feature function is switched on."""
@@ -80,6 +83,7 @@ def import_joshua(config: StrPath) -> Model:
         if setup.lm_order in [str(order) for order in range(lm.order)]:
             unused.append(f"the cut of the language model to order {setup.lm_order}")
     warn_unused(unused, config)
+    warn_unread(setup.unread, config)
     with located(table.path):
         weights = system_weights(grammar, own, supplied)
     return Model(grammar, weights, lm, max_span=table.span, full_nesting=True)
@@ -103,7 +107,7 @@ def joshua_offset(config: StrPath) -> float:
 
 
 def _read_config(path: StrPath) -> _Config:
-    setup = _Config(Path(path).parent)
+    setup = _Config(path)
     for line, text in settings(path):
         with located(path, line):
             key, equals, value = text.partition("=")
@@ -113,7 +117,7 @@ def _read_config(path: StrPath) -> _Config:
                     "which names the table and its weights"
                 )
             if equals:
-                _set(setup, re.sub("[-_]", "", key.strip().lower()), value.strip())
+                _set(setup, key.strip(), value.strip())
             else:
                 setup.weights.update([parse_weight(text)])
     with located(path):
@@ -127,10 +131,10 @@ def _read_config(path: StrPath) -> _Config:
     return setup
 
 
-def _set(setup: _Config, key: str, value: str) -> None:
-    """Keys that say how to search or what to print are passed over."""
+def _set(setup: _Config, name: str, value: str) -> None:
+    key = re.sub("[-_]", "", name.lower())
     if key == "weightsfile":
-        for line, text in settings(path := _file(setup, value)):
+        for line, text in settings(path := named_file(setup.path, value)):
             with located(path, line):
                 setup.weights.update([parse_weight(text)])
     elif key in ("tm", "lm", "featurefunction"):
@@ -141,10 +145,12 @@ def _set(setup: _Config, key: str, value: str) -> None:
             if setup.lm is not None:
                 raise InputError("only one language model is supported")
             options = _options(arguments, ["lm_order", "left", "right", "ceiling", "lm_file"])
-            setup.lm = _file(setup, options.get("lm_file", ""))
+            setup.lm = named_file(setup.path, options.get("lm_file", ""))
             setup.lm_order = options.get("lm_order")
         else:
             setup.functions.append(kind.lower())
+    else:
+        setup.unread.append(name)
     if key == "lm":  # configurations of that age had both penalties without asking
         setup.functions += ["wordpenalty", "oovpenalty"]
 
@@ -163,17 +169,11 @@ def _add_table(setup: _Config, kind: str, options: dict[str, str]) -> None:
     if "owner" not in options or not re.fullmatch("-1|[1-9][0-9]{0,5}", options.get("maxspan", "")):
         raise InputError("expected 'tm = thrax -owner NAME -maxspan NUMBER -path FILE'")
     span = _NO_LIMIT if options["maxspan"] == "-1" else int(options["maxspan"])
-    table = _Table(options["owner"], span, _file(setup, options.get("path", "")))
+    table = _Table(options["owner"], span, named_file(setup.path, options.get("path", "")))
     if table.owner == "glue":
         setup.glue = table
     else:
         setup.tables.append(table)
-
-
-def _file(setup: _Config, name: str) -> Path:
-    if not name or "\0" in name:
-        raise InputError("expected the name of a file")
-    return setup.folder / name
 
 
 def _glue_costs(setup: _Config) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, repeat
 from pathlib import Path
@@ -14,10 +15,10 @@ from fstsimp.errors import FstsimpWarning, InputError, located
 from fstsimp.text import iter_lines
 from fstsimp.text.reading import StrPath, iter_blocks
 from fstsimp.translate.formats import nbest, plf
-from fstsimp.translate.formats.fields import words
+from fstsimp.translate.formats.fields import warn_skipped, words
+from fstsimp.translate.source import SourceArc
 
 _DIGITS = re.compile("[0-9]+")
-_PLF = re.compile(r"""\s*\(\s*(?:[()'"]|$)""")
 _OPENFST = re.compile(r"\s*[0-9]+(?:\s*$|\s+(?:[-+.0-9]|Infinity))")
 _SAMPLE = 20
 _FORMS = (
@@ -42,7 +43,8 @@ def read_lattices(
     Args:
         path: An n-best list, a PLF file, a folder of numbered lattices, or one lattice.
         symbols: A symbol table, for OpenFst files that hold only numbers.
-        totals: Whether the values of a list or of PLF are "costs" or "scores".
+        totals: Whether the values of a list or of PLF are "costs", "scores" or, as in Moses's
+            lattices, "probabilities".
 
     Returns:
         A lattice for each sentence, lazily. A sentence that is missing gives an empty one.
@@ -76,8 +78,8 @@ def _from_file(
             found = ((index, Found(entries.lattice(), entries)) for index, entries in lists)
             yield from _filled(found, 0, Found(Lattice.from_nbest([]), nbest.NBestList(())))
             return
-        if filled and _PLF.match(filled[0]):
-            yield from map(Found, _from_plf(lines, path, -1.0 if totals == "scores" else 1.0))
+        if filled and (plf.START.match(filled[0]) or any(map(plf.ARC.search, filled))):
+            yield from map(Found, _from_plf(lines, path, totals))
             return
         if 2 * sum(bool(_OPENFST.match(text)) for text in filled) < len(filled):
             yield from map(Found, _from_text(lines, path, plain))
@@ -112,11 +114,34 @@ def _is_binary(path: StrPath) -> bool:
     return head.startswith((FAR_MAGIC, binary_format.MAGIC))
 
 
-def _from_plf(lines: Iterable[str], path: StrPath, sign: float) -> Iterator[Lattice]:
+def _from_plf(lines: Iterable[str], path: StrPath, totals: str | None) -> Iterator[Lattice]:
+    def weight(name: str) -> float:
+        return name.startswith(plf.PROBABILITY) if probabilities else sign
+
+    sign, probabilities = -1.0 if totals == "scores" else 1.0, totals == "probabilities"
+    doubted, skipped = False, set[str]()
     for line, text in enumerate(lines, 1):
         with located(path, line):
-            lattice = plf.arcs_to_lattice(plf.parse_arcs(text), lambda _: sign)
+            arcs = plf.parse_arcs(text, probabilities)
+            if names := {name for arc in arcs for name in arc.features if not weight(name)}:
+                message = "these features are no probabilities, and are left out: {}"
+                warn_skipped(path, message, sorted(names - skipped))
+                skipped |= names
+            elif totals is None and not doubted and (doubted := _add_up_to_one(arcs)):
+                message = "its values are read as costs; if they are Moses's, give totals of {}"
+                warn_skipped(path, message, ["'probabilities'"])
+            lattice = plf.arcs_to_lattice(arcs, weight)
         yield lattice
+
+
+def _add_up_to_one(arcs: list[SourceArc]) -> bool:
+    """Whether there is a choice, and the first values of the arcs from each node share out 1."""
+    shares: dict[int, list[float]] = defaultdict(list)
+    for arc in arcs:
+        shares[arc.start].append(arc.features.get(f"{plf.BARE}0", 0.0))
+    return len(shares) < len(arcs) and all(
+        min(values) >= 0 and abs(sum(values) - 1) < 0.01 for values in shares.values()
+    )
 
 
 def _filled(numbered: Iterable[tuple[int, _T]], first: int, empty: _T) -> Iterator[_T]:
@@ -136,11 +161,16 @@ def _from_folder(folder: Path, symbols: StrPath | None) -> Iterator[Lattice]:
         message = f"{folder} has no file for {missing} of the sentences {first} to {last}"
         warnings.warn(message, FstsimpWarning, 2)
 
+    said: set[str] = set()
+
     def load(index: int) -> Lattice:
-        with warnings.catch_warnings():
-            if index > first:  # what is said of one file's symbols holds for them all
-                warnings.simplefilter("ignore", FstsimpWarning)
-            return Lattice.load(files[index], symbols=symbols)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            lattice = Lattice.load(files[index], symbols=symbols)
+        for warning in caught:  # what is said of one file mostly holds for them all
+            if (gist := str(warning.message).replace(str(files[index]), "")) not in said:
+                said.add(gist)
+                warnings.warn(warning.message, stacklevel=2)
+        return lattice
 
     loaded = ((index, load(index)) for index in sorted(files))
     yield from _filled(loaded, first, Lattice.from_nbest([]))

@@ -7,21 +7,21 @@ import numpy as np
 from fstsimp.errors import InputError, located
 from fstsimp.lm import LanguageModel
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import number, quote, settings
-from fstsimp.translate.formats.importing import UNKNOWN_COST, open_lm, system_weights, warn_unused
-from fstsimp.translate.formats.rules import read_rules
+from fstsimp.translate.formats.importing import (
+    UNKNOWN_COST,
+    open_lm,
+    system_weights,
+    warn_unread,
+    warn_unused,
+)
+from fstsimp.translate.formats.moses_ini import Ini, read_ini
+from fstsimp.translate.formats.plf import PROBABILITY
+from fstsimp.translate.formats.rules import MOST_FEATURES, PREFIXES, read_table
 from fstsimp.translate.grammar import Grammar
 from fstsimp.translate.model import Model
 from fstsimp.translate.patterns import FIRST_WORD
 
-_TABLE, _GLUE, _PHRASES = "TranslationModel0", "TranslationModel1", "PhrasePenalty0"
-_OLD_SECTIONS = {
-    "[weight-t]": _TABLE,
-    "[weight-l]": "LM0",
-    "[weight-w]": "WordPenalty0",
-    "[weight-u]": "UnknownWordPenalty0",
-}
-_MAX_SPAN = 20
+_PHRASES = "PhrasePenalty0"
 
 
 def import_moses(
@@ -40,61 +40,65 @@ def import_moses(
     Raises:
         InputError: A file is malformed, or the weights do not fit the table or `lm`.
     """
-    grammar = read_rules(table, "moses")
-    width, has_variables = len(grammar.names), bool((grammar.targets.values < FIRST_WORD).any())
-    given = _untuned(width, lm is not None) if weights is None else _read_weights(weights)
+    ini = Ini() if weights is None else read_ini(weights)
+    name = ini.find("table", table)
+    sparse = ini.take_sparse(name, MOST_FEATURES // 2)
+    grammar = read_table(table, "moses", None, sparse)
+    sparse = {PREFIXES["moses"] + feature: weight for feature, weight in sparse.items()}
+    dense = [feature for feature in grammar.names if feature not in sparse]
+    has_variables = bool((grammar.targets.values < FIRST_WORD).any())
+    if weights is None:
+        # The bonus for a word is there to offset the language model.
+        ini.weights = {name: [0.2] * len(dense)}
+        ini.weights |= {} if lm is None else {"LM0": [0.5], "WordPenalty0": [-1.0]}
     with located(weights or table):
-        values = given.pop(_TABLE, [])
-        if has_variables and len(values) == width + 1:  # [weight-t] ends with the glue's weight
-            given[_GLUE] = [values.pop()]
-        if len(values) != width:
-            raise InputError(f"{_TABLE} has {len(values)} weights, and the table {width} scores")
-        own = dict(zip(grammar.names, values, strict=True))
-        if _PHRASES in given:
-            grammar, own[_PHRASES] = _counting_rules(grammar), _take(given, _PHRASES, 0.0)
+        values = ini.weights.pop(name, [])
+        if has_variables and len(values) == len(dense) + 1:  # [weight-t] ends with the glue's
+            ini.weights[ini.find("glue")] = [values.pop()]
+        if len(values) != len(dense):
+            raise InputError(f"{name} has {len(values)} weights, and the table {len(dense)} scores")
+        own = dict(zip(dense, values, strict=True))
+        own |= {feature: w for feature, w in sparse.items() if feature in grammar.names}
+        if ini.find("phrases") in ini.weights:
+            grammar, own[_PHRASES] = _counting_rules(grammar), ini.take("phrases", 0.0)
+        # A glue rule scores 1, and it counts as a phrase, as an unknown word does.
+        phrase = own.get(_PHRASES, 0.0)
         supplied = {
-            "words": _take(given, "WordPenalty0", 0.0),
-            # A glue rule scores 1, and counts as a phrase too.
-            "glue": -_take(given, _GLUE, 0.0) - own.get(_PHRASES, 0.0) if has_variables else 0.0,
-            "unknown": UNKNOWN_COST * _take(given, "UnknownWordPenalty0", 1.0),
+            "words": ini.take("words", 0.0),
+            "glue": -ini.take("glue", 0.0) - phrase if has_variables else 0.0,
+            "unknown": UNKNOWN_COST * ini.take("unknown", 1.0) - phrase,
         }
         if lm is not None:
-            if "LM0" not in given:
-                raise InputError("there is a language model, but no weight for LM0")
-            supplied["lm"] = _take(given, "LM0", 0.0)
-    warn_unused([name for name, values in given.items() if any(values)], weights or table)
-    system = system_weights(grammar, own, supplied)
-    return Model(grammar, system, open_lm(lm), max_span=_MAX_SPAN, full_nesting=True)
+            supplied["lm"] = _lm_weight(ini, None if isinstance(lm, LanguageModel) else lm)
+        lattice = _lattice_weights(ini)
+        system = system_weights(grammar, own, lattice | supplied)
+    warn_unused([name for name, values in ini.weights.items() if any(values)], weights or table)
+    warn_unread(ini.unread, weights or table)
+    return Model(grammar, system, open_lm(lm), max_span=ini.max_span, full_nesting=True)
 
 
-def _untuned(width: int, has_lm: bool) -> dict[str, list[float]]:
-    # The bonus for a word is there to offset the language model.
-    return {_TABLE: [0.2] * width} | ({"LM0": [0.5], "WordPenalty0": [-1.0]} if has_lm else {})
+def weighs_probabilities(model: Model) -> bool:
+    """Whether a model came from Moses with weights for PLF, whose values are then probabilities."""
+    return f"{PROBABILITY}0" in model.weights["hiero"].names
 
 
-def _read_weights(path: StrPath) -> dict[str, list[float]]:
-    given: dict[str, list[float]] = {}
-    section = "[weight]"
-    for line, text in settings(path):
-        with located(path, line):
-            if text.startswith("["):
-                section = text.lower()
-            elif section == "[weight]":
-                name, equals, values = text.rpartition("=")
-                if not (equals and name):
-                    raise InputError(f"expected weights such as 'LM0= 0.5', not {quote(text)}")
-                given[name.strip()] = list(map(number, values.split()))
-            elif section.startswith("[weight-") and section != "[weight-file]":
-                name = _OLD_SECTIONS.get(section, section)
-                given.setdefault(name, []).extend(map(number, text.split()))
-    return given
+def _lm_weight(ini: Ini, file: StrPath | None) -> float:
+    name = ini.find("lm", file)
+    if not ini.weights.get(name):
+        raise InputError(f"there is a language model, but no weight for {name}")
+    weight, *others = ini.weights.pop(name)
+    ini.weights[f"the further weights of {name}"] = others  # for unknown words, or other models
+    return weight
 
 
-def _take(given: dict[str, list[float]], name: str, default: float) -> float:
-    values = given.pop(name, [default])
-    if len(values) != 1:
-        raise InputError(f"{name} needs one weight, not {len(values)}")
-    return values[0]
+def _lattice_weights(ini: Ini) -> dict[str, float]:
+    """The weights of the probabilities and the named scores on the arcs of a source lattice."""
+    name = ini.find("input")
+    values = ini.weights.pop(name, [])
+    weights = {feature: -w for feature, w in ini.take_sparse(name, MOST_FEATURES).items()}
+    if values and ini.option(name, "real-word-count") not in ("", "0"):
+        weights["source_words"] = values.pop()
+    return weights | {f"{PROBABILITY}{column}": w for column, w in enumerate(values)}
 
 
 def _counting_rules(grammar: Grammar) -> Grammar:

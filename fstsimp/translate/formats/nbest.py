@@ -18,6 +18,7 @@ from fstsimp.translate.formats.fields import (
     SEPARATOR,
     check_name,
     number,
+    probability_cost,
     quote,
     words,
 )
@@ -95,7 +96,8 @@ def read_nbest(path: StrPath, *, totals: str | None = None) -> Iterator[tuple[in
 
     Args:
         path: A file of ``index ||| tokens ||| features ||| total`` lines.
-        totals: "scores" (higher is better, as other decoders write) or "costs" (as fstsimp writes).
+        totals: "scores" (higher is better, as other decoders write), "costs" (as fstsimp writes)
+            or "probabilities".
             By default the order tells, since a list has its best entry first.
 
     Returns:
@@ -109,8 +111,8 @@ def read_nbest(path: StrPath, *, totals: str | None = None) -> Iterator[tuple[in
 
 
 def check_totals(totals: str | None) -> None:
-    if totals not in (None, "costs", "scores"):
-        raise InputError(f"the totals are 'costs' or 'scores', not {totals!r}")
+    if totals not in (None, "costs", "scores", "probabilities"):
+        raise InputError(f"the totals are 'costs' or 'scores' or 'probabilities', not {totals!r}")
 
 
 def parse_nbest(
@@ -126,7 +128,9 @@ def parse_nbest(
             totals = shown
         waiting.append(group)
         if totals:
-            yield from (_as_costs(group, totals) for group in waiting)
+            with located(path, group.line):
+                ready = [_as_costs(held, totals) for held in waiting]
+            yield from ready
             waiting = []
     for group in waiting:
         if len({entry.cost for entry in group.entries}) > 1:
@@ -150,6 +154,8 @@ def _as_costs(group: _Group, totals: str) -> tuple[int, NBestList]:
             Entry(tokens, {name: 0.0 - x for name, x in features.items()}, 0.0 - score)
             for tokens, features, score in entries
         ]
+    elif totals == "probabilities":
+        entries = [entry._replace(cost=probability_cost(entry.cost)) for entry in entries]
     return group.sentence, NBestList(tuple(entries))
 
 

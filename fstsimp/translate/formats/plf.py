@@ -13,21 +13,28 @@ from fstsimp.automata.acceptor import check_cost
 from fstsimp.errors import InputError, display_name, located
 from fstsimp.text import iter_lines
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import number, quote
+from fstsimp.translate.formats.fields import number, probability_cost, quote, words
 from fstsimp.translate.source import SourceArc, SourceLattice
 
 T = TypeVar("T")
 
 EPSILON = "*EPS*"
+BARE = "LatticeCost_"  # with its column, names a value that has no name
+PROBABILITY = "LatticeProbability_"  # the same for -ln of such a value
 MOST_ARCS = 1_000_000  # that taking out the empty arcs may make
-_TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[-+.\w]+|\S""")
+_TOKEN = re.compile(
+    r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|(?<![^\s,])[^\s,()'"{}=]++=|[-+.\w]+|\S"""
+)
+START = re.compile(r"""\s*\(\s*(?:[()'"]|$)""")
+ARC = re.compile(r"""\(['"][^ ]{1,200}?['"] ?, ?[-+.0-9{]""")
 
 
-def read_plf(path: StrPath) -> Iterator[SourceLattice]:
+def read_plf(path: StrPath, *, probabilities: bool = False) -> Iterator[SourceLattice]:
     """Read source lattices in the Python Lattice Format.
 
     Args:
-        path: A file with a lattice on each line. A blank line is an empty sentence.
+        path: A file with a lattice on each line. Any other line is a plain sentence.
+        probabilities: As for `parse_plf`.
 
     Returns:
         The lattices, lazily, as `Translator` takes them.
@@ -38,17 +45,19 @@ def read_plf(path: StrPath) -> Iterator[SourceLattice]:
     line = 0
     for line, text in enumerate(iter_lines(path), 1):
         with located(path, line):
-            lattice = parse_plf(text)
+            lattice = parse_plf(text, probabilities=probabilities)
         yield lattice
     if not line:
         raise InputError("the file is empty", display_name(path))
 
 
-def parse_plf(line: str) -> SourceLattice:
+def parse_plf(line: str, *, probabilities: bool = False) -> SourceLattice:
     """Read one source lattice.
 
     Args:
-        line: The lattice in the Python Lattice Format.
+        line: The lattice in the Python Lattice Format, or words with spaces between.
+        probabilities: Whether bare values are probabilities, as a Moses system takes them. Each
+            becomes -ln p, in the features LatticeProbability_0, _1 and so on.
 
     Returns:
         The lattice, with no *EPS* arcs. Bare costs are the features LatticeCost_0, _1 and so on.
@@ -56,14 +65,14 @@ def parse_plf(line: str) -> SourceLattice:
     Raises:
         InputError: The line is malformed or has no path.
     """
-    return SourceLattice(_without_epsilons(parse_arcs(line)))
+    return SourceLattice(_without_epsilons(parse_arcs(line, probabilities)))
 
 
-def parse_arcs(line: str) -> list[SourceArc]:
+def parse_arcs(line: str, probabilities: bool) -> list[SourceArc]:
     """The arcs that lie on a path, by rising start. An empty arc has the word ""."""
-    if not line.strip():
-        return []
-    parser = _Parser(line)
+    if not (START.match(line) or ARC.search(line)):
+        return list(SourceLattice.from_tokens(words(line)).arcs)
+    parser = _Parser(line, probabilities)
     nodes = parser.items("(", ")", lambda: parser.items("(", ")", parser.arc))
     parser.expect("")
     arcs, reached, ending = [], {0}, {len(nodes)}
@@ -86,7 +95,8 @@ def parse_arcs(line: str) -> list[SourceArc]:
 class _Parser:
     """The depth of PLF is fixed, so no input makes this recurse."""
 
-    def __init__(self, line: str) -> None:
+    def __init__(self, line: str, probabilities: bool) -> None:
+        self._probabilities = probabilities
         self._tokens, self._length = _TOKEN.finditer(line), len(line)
         self._advance()
 
@@ -125,10 +135,19 @@ class _Parser:
             raise InputError(f"the arc of {quote(word)} must end in a whole distance of 1 or more")
         features: dict[str, float] = {}
         for column, value in enumerate(values):
-            features |= value if isinstance(value, dict) else {f"LatticeCost_{column}": value}
+            if isinstance(value, dict):
+                features |= value
+            elif self._probabilities:
+                features[f"{PROBABILITY}{column}"] = probability_cost(value)
+            else:
+                features[f"{BARE}{column}"] = value
         return word, features, int(distance)
 
     def _value(self) -> float | dict[str, float]:
+        if self.token.endswith("="):  # Moses's sparse feature
+            name = self.token[:-1]
+            self._advance()
+            return {name: self._number()}
         return dict(self.items("{", "}", self._feature)) if self.token == "{" else self._number()
 
     def _feature(self) -> tuple[str, float]:

@@ -1,21 +1,27 @@
 """Rule tables of Joshua, cdec and Moses."""
 
 import gzip
-import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from fstsimp.errors import InputError, located
 from fstsimp.text import atomic_path, iter_lines
 from fstsimp.text.reading import StrPath
-from fstsimp.translate.formats.fields import SEPARATOR, check_name, number, quote, words
+from fstsimp.translate.formats.fields import (
+    SEPARATOR,
+    check_name,
+    number,
+    probability_cost,
+    quote,
+    warn_skipped,
+    words,
+)
 from fstsimp.translate.grammar import Grammar, Links, Rule, RuleSide
 
 # What each tool calls the values that have no name in the table.
 PREFIXES = {"joshua": "tm_pt_", "cdec": "PhraseModel_", "moses": "TranslationModel0_"}
 MOST_FEATURES = 1000  # every rule stores every feature
-_MOSES_FLOOR = 100.0  # the cost that Moses gives a probability of 0
 
 _LABEL = re.compile(r"\[([^\[\]0-9][^\[\]]*)\]")
 _VARIABLE = re.compile(r"\[([^\[\]]+),([0-9]{1,3})\]")
@@ -52,8 +58,14 @@ def read_rules(path: StrPath, dialect: str | None = None) -> Grammar:
     return read_table(path, dialect, None)
 
 
-def read_table(path: StrPath, dialect: str | None, prefix: str | None) -> Grammar:
-    """`read_rules`, with another `prefix` for the values that have no name."""
+def read_table(
+    path: StrPath, dialect: str | None, prefix: str | None, sparse: Container[str] = ()
+) -> Grammar:
+    """`read_rules`, with another `prefix` for the values that have no name.
+
+    Of a Moses table's sparse features, which may be millions, only those in `sparse` are read.
+    """
+    skipped: dict[str, None] = {}
     rows: list[_Row] = []
     named: dict[str, None] = {}
     width = None
@@ -61,6 +73,14 @@ def read_table(path: StrPath, dialect: str | None, prefix: str | None) -> Gramma
         with located(path, line):
             dialect = dialect or _detect(fields)
             row = _moses_row(fields) if dialect == "moses" else _hiero_row(fields)
+            if dialect == "moses":
+                for name, cost in _moses_sparse(fields).items():
+                    if name in sparse:
+                        row.named[PREFIXES[dialect] + name] = cost
+                    else:
+                        skipped[name] = None
+                marks = (word for field in fields[6:] for word in field if word.startswith("{{"))
+                skipped.update(dict.fromkeys(mark + "}}" for mark in marks))
             rows.append(row)
             named.update(dict.fromkeys(row.named))
             width = len(row.dense) if width is None else width
@@ -70,6 +90,7 @@ def read_table(path: StrPath, dialect: str | None, prefix: str | None) -> Gramma
                 )
             if width + len(named) > MOST_FEATURES:
                 raise InputError(f"a table may have at most {MOST_FEATURES:,} distinct features")
+    warn_skipped(path, "these sparse features and properties are not read: {}", skipped)
     with located(path):
         if dialect is None or width is None:
             raise InputError("the table has no rules")
@@ -160,7 +181,8 @@ def _moses_row(fields: Fields) -> _Row:
         raise InputError("each side of a rule with variables must end in its label, [X]")
     if not values:
         raise InputError("expected 'source ||| target ||| probabilities', and perhaps links")
-    return _Row(*_sides(source, target, pairs, links), list(map(_moses_cost, values)), {})
+    costs = [probability_cost(number(value)) for value in values]
+    return _Row(*_sides(source, target, pairs, links), costs, {})
 
 
 def _moses_variables(side: list[str]) -> list[int]:
@@ -169,10 +191,12 @@ def _moses_variables(side: list[str]) -> list[int]:
     return list(found)
 
 
-def _moses_cost(text: str) -> float:
-    if (probability := number(text)) < 0:
-        raise InputError(f"a Moses table holds probabilities, not logarithms such as {text}")
-    return min(0.0 - math.log(probability), _MOSES_FLOOR) if probability else _MOSES_FLOOR
+def _moses_sparse(fields: Fields) -> dict[str, float]:
+    """The sixth field has names and scores in turn. A score is minus a cost."""
+    items = fields[5] if fields[5:] else []
+    if len(items) % 2:
+        raise InputError("expected a name and a value for each sparse feature, in the sixth field")
+    return {name: 0.0 - number(x) for name, x in zip(items[::2], items[1::2], strict=True)}
 
 
 def _check_labels(*labels: str) -> None:

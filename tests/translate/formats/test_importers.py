@@ -73,7 +73,7 @@ def test_moses(write, importers):
     more = "TranslationModel1= 1\nLM0= 0.5\nWordPenalty0= -1\n"
     model = importers[MOSES](write("ini", MOSES + more), write("lm", ARPA))
     own = {"TranslationModel0_0": 0.1, "TranslationModel0_1": 0.3, "PhrasePenalty0": 0.2}
-    supplied = {"words": -1, "glue": -1.2, "unknown": 100, "lm": 0.5}
+    supplied = {"words": -1, "glue": -1.2, "unknown": 99.8, "lm": 0.5}
     assert model.weights["hiero"].weights == pytest.approx(own | supplied)
     assert next(iter(model.grammar)).features == pytest.approx((math.log(2), 0, -1))
 

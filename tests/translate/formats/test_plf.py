@@ -47,7 +47,7 @@ def test_the_paths_are_those_of_the_text(write, nodes):
 @pytest.mark.parametrize(
     "text, cause",
     [
-        ("a plain sentence", r"expected '\(' at column 1"),
+        ("a ('b',1,1),),)", r"expected '\(' at column 1"),
         ("((('a',1,1),),", "the end of the line"),
         ("((('a',1,2),),)", "past the end"),
         ("((('a',0.5),),)", "whole distance"),
