@@ -35,6 +35,11 @@ def is_lemma(word: str) -> bool:
     return word in _entries() or word in _overrides() or word in _AUXILIARIES
 
 
+def categories(lemma: str) -> set[str]:
+    """Which of noun, verb, adj and adv LemmInflect lists a lower-case lemma as."""
+    return {entry.partition(",")[0] for entry in _entries().get(lemma, "").split()}
+
+
 def listed_form(lemma: str, tag: str) -> str | None:
     """LemmInflect's first spelling of a lower-case lemma's inflected form, if it lists one."""
     forms = {}

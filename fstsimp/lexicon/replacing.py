@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstsimp.english.context import Context
+from fstsimp.english.dictionary import categories
 from fstsimp.english.inflection import inflect
+from fstsimp.english.mentions import is_mentioned
 from fstsimp.english.replacement import is_replaceable, stutters
 from fstsimp.lexicon.restrictions import Place, meets
 from fstsimp.lexicon.table import Entry
 from fstsimp.lexicon.transducer import Matcher
+from fstsimp.syntax import Token
 from fstsimp.text.words import words
 
 _TAGS = {"noun": ("NN", "NNS"), "adj": ("JJ",), "adv": ("RB",)}
@@ -16,6 +19,10 @@ _TAGS["verb"] = ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")
 _TAILS = words("of in on for to from with without by at under inside around between that who")
 _PARTICLES = words("up out off down back away over")
 _DEGREES = words("more most less least")
+_ARTICLES = words("a an the")
+_PLURALS = words("people children men women teeth feet clothes")
+_CLASSICAL = (("i", "us"), ("ae", "a"), ("a", "um"), ("a", "on"), ("ses", "sis"))
+_NEAR = 6  # tokens
 
 
 class Replacement(NamedTuple):
@@ -27,15 +34,14 @@ class Replacement(NamedTuple):
 
 
 def replacements(matcher: Matcher, context: Context, faithful: bool = False) -> list[Replacement]:
-    """For each span, the first entry that fits it. Spans may overlap.
+    """For each span, the first entry that fits it, unless a longer span that holds it has one.
 
     Args:
         matcher: The compiled lexicon.
         context: The parsed sentence.
         faithful: Whether to leave out near-synonyms.
     """
-    spellings = [(t.form.lower(), t.lemma.lower()) for t in context.tokens]
-    matches = matcher.matches([tuple(dict.fromkeys(pair)) for pair in spellings])
+    matches = matcher.matches(list(map(_spellings, context.tokens)))
     terms = [set(span) for span, entry in matches if entry.part == "term"]
     found: dict[range, Replacement] = {}
     for span, entry in matches:
@@ -46,7 +52,16 @@ def replacements(matcher: Matcher, context: Context, faithful: bool = False) -> 
             continue
         if (new := _inflected(place, entry)) and _drops_in(place, entry, new):
             found[span] = Replacement(span, new, entry)
-    return _distinct(context, list(found.values()))
+    longest = [each for span, each in found.items() if not any({*span} < {*s} for s in found)]
+    return _distinct(context, longest)
+
+
+def _spellings(token: Token) -> list[str]:
+    """A token's form and lemma. The parser knows few Latin and Greek plurals, so we guess those."""
+    form = token.form.lower()
+    endings = _CLASSICAL if token.tag == "NNS" else ()
+    guesses = [form.removesuffix(old) + new for old, new in endings if form.endswith(old)]
+    return list(dict.fromkeys([form, token.lemma.lower(), *guesses]))
 
 
 def _head(part: str, phrase: Sequence[str]) -> int:
@@ -65,9 +80,16 @@ def _is_headword(place: Place, entry: Entry) -> bool:
     alone = len(span) == 1 and entry.part != "phrase"
     if not all(is_replaceable(context, index, alone) for index in span):
         return False
-    if entry.part == "phrase" or (len(span) > 1 and entry.part in ("adj", "adv")):
-        return "".join(context.lower[i] for i in span) == entry.headword.replace(" ", "")
-    return place.tag in _TAGS[entry.part]
+    if is_mentioned(context, span, place.head):
+        return False
+    if entry.part in ("noun", "verb"):
+        return place.tag in _TAGS[entry.part]
+    if "".join(context.lower[i] for i in span) != entry.headword.replace(" ", ""):
+        return False
+    if entry.part == "phrase" or len(span) > 1:
+        return True
+    participle = entry.part == "adj" and place.tag in ("VBN", "VBG") and place.is_before_noun()
+    return participle or place.tag in _TAGS[entry.part]
 
 
 def _inflected(place: Place, entry: Entry) -> list[str] | None:
@@ -77,37 +99,67 @@ def _inflected(place: Place, entry: Entry) -> list[str] | None:
     head = _head(entry.part, new)
     if new[head] == "be" and place.tag in ("VBD", "VBP"):
         return None  # its form depends on the subject
-    form = inflect(new[head], place.tag)
+    form = inflect(new[head], place.tag) if not _is_plural(new[head], entry) else new[head]
     return [*new[:head], form, *new[head + 1 :]] if form else None
 
 
+def _is_plural(word: str, entry: Entry) -> bool:
+    """Whether a noun is given in the plural already."""
+    if entry.part != "noun":
+        return False
+    return word in _PLURALS or (word.endswith("s") and "noun" not in categories(word))
+
+
 def _drops_in(place: Place, entry: Entry, new: list[str]) -> bool:
-    context, span = place.context, place.span
-    following = context.tokens[span.stop].tag if span.stop < len(context.tokens) else ""
-    if stutters(context.lower, span, new):
+    if stutters(place.context.lower, place.span, new):
         return False
     if entry.part == "verb":
-        splits = len(new) > 1 and new[-1] in _PARTICLES and following == "PRP"
-        return not (splits or place.is_before_noun())
-    if entry.part == "noun" and _head("noun", new) < len(new) - 1:
-        return not (place.is_in_compound() or following == "POS" or "of" in place.words("next"))
-    if entry.part in ("adj", "adv"):
-        graded = context.word(span.start - 1) in _DEGREES
-        return not (graded or (len(new) > 1 and place.dependents("advmod")))
-    return True
+        return _fits_as_verb(place, new)
+    if entry.part == "noun":
+        return _fits_as_noun(place, new)
+    return entry.part == "phrase" or _fits_as_modifier(place, new)
+
+
+def _fits_as_verb(place: Place, new: list[str]) -> bool:
+    if place.is_before_noun() or place.dependents("compound:prt"):
+        return False
+    # A particle follows a pronoun: "pay them back".
+    return not (len(new) > 1 and new[-1] in _PARTICLES and place.next_tag == "PRP")
+
+
+def _fits_as_noun(place: Place, new: list[str]) -> bool:
+    if new[0] in _ARTICLES and (place.tag != "NN" or place.has_determiner() or place.is_modified()):
+        return False
+    if _head("noun", new) == len(new) - 1:
+        return True
+    # "Shortness of breath" can neither modify a noun nor take another "of".
+    return not (place.is_in_compound() or place.next_tag == "POS" or "of" in place.words("next"))
+
+
+def _fits_as_modifier(place: Place, new: list[str]) -> bool:
+    if place.context.word(place.span.start - 1) in _DEGREES:
+        return False
+    kinds = categories(new[-1])
+    is_noun = "noun" in kinds and kinds.isdisjoint(("adj", "adv")) and place.tag == "JJ"
+    if is_noun and place.next_tag == "JJ":
+        return False  # "renal tubular cells" are no "kidney tubular cells"
+    return not ((len(new) > 1 or is_noun) and place.dependents("advmod"))
 
 
 def _distinct(context: Context, offered: list[Replacement]) -> list[Replacement]:
     """Drop what would merge two words that the sentence keeps apart, as in "cease or stop"."""
-    owners: dict[str, Replacement] = {}
+    written: dict[str, list[tuple[int, str]]] = {}
     kept = []
-    for offer in offered:
-        entry = offer.entry
-        new = entry.replacement.split()
-        word = new[_head(entry.part, new)] if entry.part == "noun" else entry.replacement
-        elsewhere = any(index not in offer.span for index in context.places.get(word, ()))
-        first = owners.setdefault(entry.replacement, offer)
-        taken = first.entry.headword != entry.headword and first.span.stop <= offer.span.start
-        if entry.part == "phrase" or not (elsewhere or taken):
-            kept.append(offer)
+    for span, new, entry in offered:
+        plain = entry.replacement.split()
+        word = plain[_head(entry.part, plain)]
+        others = [(i, "") for i in context.places.get(word, ())] + written.get(word, [])
+        # Two nouns name two things however far apart they are.
+        reach = len(context.tokens) if entry.part == "noun" and len(plain) == 1 else _NEAR
+        if entry.part == "phrase" or not any(
+            at not in span and abs(at - span.start) <= reach and headword != entry.headword
+            for at, headword in others
+        ):
+            kept.append(Replacement(span, new, entry))
+            written.setdefault(word, []).append((span.start, entry.headword))
     return kept

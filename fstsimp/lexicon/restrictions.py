@@ -23,6 +23,11 @@ class Place:
         return self.context.tokens[self.head].tag
 
     @property
+    def next_tag(self) -> str:
+        following = self.context.tokens[self.span.stop : self.span.stop + 1]
+        return following[0].tag if following else ""
+
+    @property
     def relation(self) -> str:
         return self.context.tokens[self.head].relation
 
@@ -61,6 +66,17 @@ class Place:
 
     def is_in_compound(self) -> bool:
         return self.relation == "compound" or bool(self.dependents("compound"))
+
+    def is_modified(self) -> bool:
+        return self.is_in_compound() or bool(self.dependents("amod", "nummod"))
+
+    def is_subject(self) -> bool:
+        head = self.governor if self.relation == "conj" else self.head
+        relative = self.dependents("acl:relcl")
+        return self.context.tokens[head].relation.startswith("nsubj") or bool(relative)
+
+    def modifies(self, *universal_tags: str) -> bool:
+        return self.governor >= 0 and self.context.tokens[self.governor].upos in universal_tags
 
     def has_determiner(self) -> bool:
         noun = self.governor if self.is_before_noun() else self.head
@@ -108,6 +124,12 @@ _TESTS: dict[str, Callable[[Place], object]] = {
     "sg": lambda place: place.tag != "NNS",
     "pl": lambda place: place.tag == "NNS",
     "alone": lambda place: not place.is_in_compound(),
+    "bare": lambda place: not place.is_modified(),
+    "nosubj": lambda place: not place.is_subject(),
+    "early": lambda place: place.head < place.governor,
+    "late": lambda place: place.head > place.governor >= 0,
+    "ofverb": lambda place: place.modifies("VERB"),
+    "ofadj": lambda place: place.modifies("ADJ", "ADV"),
     "start": Place.is_first,
     "nostart": lambda place: not place.is_first(),
 }

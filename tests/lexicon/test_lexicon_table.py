@@ -19,6 +19,12 @@ sufficient|adj|enough|nodet
 acute|adj|sudden|attr|0.5
 acute angle|term
 hysterectomy|noun|removal of the womb
+edema|noun|swelling
+renal|adj|kidney|attr
+renal calculus|noun|kidney stone
+elevated|adj|raised
+tachycardia|noun|a fast heartbeat
+intravenously|adv|into a vein|late
 in the event that|phrase|if"""
 ENTRIES = [parse_row(row.replace("|", "\t")) for row in ROWS.splitlines()]
 WORDS = st.lists(st.sampled_from("abc"), min_size=1, max_size=3, unique=True)
@@ -66,6 +72,21 @@ def test_composition_finds_what_brute_force_does(headwords, tokens):
         ('She called it "acute pain".', []),
         ("He did two hysterectomies.", ["removals of the womb"]),
         ("In the event that it rains, stay home.", ["if"]),
+        ("The drug can cause edema.", ["swelling"]),
+        ("This is called edema.", []),
+        ("It is known as dropsy or edema.", []),
+        ("Edema is a sign of disease.", []),
+        ("The drug can cause puffy legs (edema).", []),
+        ("The drug can cause edema (puffy legs).", []),
+        ("She had renal failure.", ["kidney"]),
+        ("She had end stage renal disease (ESRD).", []),
+        ("It harms renal tubular cells.", []),
+        ("Both renal calculi were removed.", ["kidney stones"]),
+        ("We found elevated levels.", ["raised"]),
+        ("It can cause tachycardia.", ["a fast heartbeat"]),
+        ("It can cause mild tachycardia.", []),
+        ("The drug is given intravenously.", ["into a vein"]),
+        ("The drug is intravenously given.", []),
     ],
 )
 def test_replacements_are_inflected_and_restricted(text, expected):
