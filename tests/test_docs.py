@@ -12,7 +12,7 @@ from fstsimp.cli import build_app
 
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in (ROOT / "docs").glob("*.md"))]
-NEEDS_A_MODEL = "MarianScorer("  # the Marian tests run that example
+NEEDS_A_MODEL = "google-t5/t5-small"  # tests/translate/test_seq2seq.py runs those examples
 
 
 def blocks(page, language):

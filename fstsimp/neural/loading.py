@@ -3,8 +3,9 @@
 import importlib
 import pickle
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -72,6 +73,7 @@ def load_pretrained(
     # transformers fills gaps in the weights with random numbers, and makes up an empty tokenizer.
     wrong = [key for key in report["missing_keys"] if not key.startswith(unused)]
     wrong += [key for key, *_ in report["mismatched_keys"]]
+    wrong += _spare_layers(network, report["unexpected_keys"])
     if wrong:
         raise InputError(
             f"the weights do not fit this kind of model, starting at {min(wrong)}", name
@@ -79,6 +81,13 @@ def load_pretrained(
     if len(tokenizer) <= len(tokenizer.all_special_tokens):
         raise InputError("the model's tokenizer files are missing", name)
     return tokenizer, network.eval()
+
+
+def _spare_layers(network: Any, unexpected: Iterable[str]) -> list[str]:
+    """The weights of layers beyond those in the configuration, which transformers would drop."""
+    unnumbered = partial(re.compile(r"\.\d+\.").sub, "..", count=1)
+    known = {unnumbered(name) for name in network.state_dict()}
+    return [name for name in unexpected if unnumbered(name) in known]
 
 
 def _source(name: str, may_download: bool) -> Path | str:

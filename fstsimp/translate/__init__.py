@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from fstsimp.translate.model import Model
     from fstsimp.translate.neural.marian import MarianScorer
     from fstsimp.translate.neural.scoring import Scorer
+    from fstsimp.translate.neural.seq2seq import Seq2SeqScorer
+    from fstsimp.translate.neural.steering import LatticeLogitsProcessor
     from fstsimp.translate.skeletons import Compressor, Skeleton
     from fstsimp.translate.system import System
     from fstsimp.translate.training import train
@@ -26,11 +28,13 @@ __all__ = [
     "Compressor",
     "Effort",
     "Grammar",
+    "LatticeLogitsProcessor",
     "MarianScorer",
     "Model",
     "Rule",
     "ScoredLattice",
     "Scorer",
+    "Seq2SeqScorer",
     "Skeleton",
     "System",
     "Translation",
@@ -44,11 +48,13 @@ _HOMES = {
     "Compressor": "skeletons",
     "Effort": "decoding",
     "Grammar": "grammar",
+    "LatticeLogitsProcessor": "neural.steering",
     "MarianScorer": "neural.marian",
     "Model": "model",
     "Rule": "grammar",
     "ScoredLattice": "graph",
     "Scorer": "neural.scoring",
+    "Seq2SeqScorer": "neural.seq2seq",
     "Skeleton": "skeletons",
     "System": "system",
     "Translation": "translator",

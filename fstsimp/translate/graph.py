@@ -108,8 +108,8 @@ class FeatureGraph:
         strings.sort()
         spelled = [tuple(map(self.words.__getitem__, string)) for string in strings]
         found = NBest(self.names, spelled, self._features_of(weights, strings))
-        costs = found.costs(weights).round(5).tolist()
-        order = sorted(range(len(found)), key=lambda row: (costs[row], spelled[row]))
+        keys = list(zip(found.costs(weights).round(5).tolist(), spelled, strict=True))
+        order = sorted(range(len(found)), key=keys.__getitem__)
         return NBest(self.names, [spelled[row] for row in order], found.features[order])
 
     def lattice(self, weights: LogLinear, join: Join | None = None) -> "ScoredLattice":

@@ -54,25 +54,29 @@ class Pipeline:
         """The plain Hiero lattice."""
         return self._once(sentence, "full", lambda: self._decoder(System()).decode(sentence.source))
 
-    def skeleton_lattice(self, sentence: Sentence) -> FeatureGraph:
-        assert sentence.skeleton is not None
-        words = self.model.source.truecase(sentence.skeleton.words)
-        return self._once(sentence, "skeleton", lambda: self._decoder(System()).decode(words))
+    def skeleton_lattice(self, system: System, sentence: Sentence) -> FeatureGraph:
+        """The skeleton's translations. A neural model may want those that Hiero ranks low."""
+        words, decoder = self._skeleton_words(sentence), self._decoder(System())
+        n = system.n if system.skeleton_scores == "hiero" else None
+        return self._once(sentence, ("skeleton", n), lambda: decoder.decode(words, n))
 
     def skeleton_nbest(self, system: System, sentence: Sentence) -> NBest:
         """The skeleton's best distinct translations, with the features that rank them."""
 
         def search() -> NBest:
-            assert sentence.skeleton is not None
-            graph, weights = self.skeleton_lattice(sentence), self.model.weights["hiero"]
+            graph, weights = self.skeleton_lattice(system, sentence), self.model.weights["hiero"]
             if system.skeleton_scores == "hiero":
                 return graph.nbest(weights, system.n)
-            words, beam = self.model.source.truecase(sentence.skeleton.words), self.effort.prefixes
+            words, beam = self._skeleton_words(sentence), self.effort.prefixes
             lattice = graph.lattice(weights)
             return search_lattice(lattice, words, self._scorer(), beam=beam, n=system.n)
 
         found = self._once(sentence, (system.skeleton_scores, system.n), search)
         return replace(found, names=tuple(SKELETON + name for name in found.names))
+
+    def _skeleton_words(self, sentence: Sentence) -> list[str]:
+        assert sentence.skeleton is not None
+        return self.model.source.truecase(sentence.skeleton.words)
 
     def _guided(self, system: System, sentence: Sentence, skeleton: Skeleton) -> FeatureGraph:
         skeletons = self.skeleton_nbest(system, sentence)
@@ -85,7 +89,7 @@ class Pipeline:
             system.weights(self.model),
             loops=system.loops,
             soft=system.soft,
-            beam=self._decoder(System()).beam,
+            beam=0.0 if sentence.best_only else self._decoder(System()).beam,
             max_arcs=self.effort.arcs,
         )
 
@@ -100,7 +104,7 @@ class Pipeline:
 
     def _scorer(self) -> Scorer:
         if self.scorer is None:
-            raise InputError("this system needs a neural scorer: give a Marian model's folder")
+            raise InputError("this system needs a neural scorer")
         return self.scorer
 
     def _decoder(self, system: System) -> Decoder:

@@ -26,6 +26,7 @@ class Sentence:
     skeleton: Skeleton | None = None
     steps: dict[Hashable, Any] = field(default_factory=dict)
     line: int | None = None  # for errors
+    best_only: bool = False  # a step may then drop all translations but the best
 
 
 class _Plain(NamedTuple):

@@ -9,15 +9,15 @@ from itertools import chain
 
 import numpy as np
 
-from fstsimp.automata.arrays import Arcs, trie_of_rows
+from fstsimp.automata.arrays import Arcs
 
 
 def label_rows(strings: Sequence[Sequence[str]], labels: Mapping[str, int], end: int) -> np.ndarray:
     """A row for each string: the labels of its words, then `end`, then zeros."""
     lengths = np.fromiter(map(len, strings), int, len(strings))
     rows = np.zeros((len(strings), lengths.max() + 1), np.int32)
-    words = chain.from_iterable(strings)
-    rows[np.arange(rows.shape[1]) < lengths[:, None]] = list(map(labels.__getitem__, words))
+    words = map(labels.__getitem__, chain.from_iterable(strings))
+    rows[np.arange(rows.shape[1]) < lengths[:, None]] = np.fromiter(words, np.int32)
     rows[np.arange(len(rows)), lengths] = end
     return rows
 
@@ -49,7 +49,9 @@ def string_acceptor(rows: np.ndarray, deterministic: bool) -> Arcs:
     source, target = node[row, column], node[row, column + 1]
     # In a trie, the node farther from the root names the arc.
     name = np.where(own, states + row, np.where(early[row, column], target, source))
-    arcs = np.unique(name, return_index=True)[1]
+    arcs = np.full(states + len(rows), -1)
+    arcs[name] = np.arange(len(name))  # any of those with one name will do
+    arcs = arcs[arcs >= 0]
     arcs = arcs[np.argsort(source[arcs], kind="stable")]
     labels, string = rows[row, column].astype(int), np.where(own, row + 1, 0)
     return Arcs.of(states, source[arcs], target[arcs], labels[arcs], string[arcs])
@@ -57,6 +59,12 @@ def string_acceptor(rows: np.ndarray, deterministic: bool) -> Arcs:
 
 def _prefixes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each row and length: the prefix's state in the trie, and how many rows have it."""
-    _, after = trie_of_rows(rows.ravel(), np.arange(len(rows) + 1) * rows.shape[1])
-    state = np.pad(after.reshape(rows.shape), ((0, 0), (1, 0)))
+    # As big-endian bytes, whole rows sort in one step. A prefix is new where it first differs.
+    keys = np.ascontiguousarray(rows, ">u4")
+    order = np.argsort(keys.view(f"S{4 * rows.shape[1]}")[:, 0])
+    columns = rows[order].T
+    new = np.ones(columns.shape, bool)
+    new[:, 1:] = np.logical_or.accumulate(columns[:, 1:] != columns[:, :-1])
+    state = np.zeros((len(rows), rows.shape[1] + 1), int)
+    state[order, 1:] = np.cumsum(new).reshape(new.shape).T
     return state, np.bincount(state.ravel())[state]

@@ -13,6 +13,7 @@ from fstsimp.translate.decoding import Effort
 from fstsimp.translate.graph import FeatureGraph, ScoredLattice
 from fstsimp.translate.model import Model
 from fstsimp.translate.neural.scoring import Scorer
+from fstsimp.translate.neural.seq2seq import Seq2SeqScorer
 from fstsimp.translate.overlong import run_at_any_length
 from fstsimp.translate.pipeline import Pipeline
 from fstsimp.translate.sentences import Sentence, Source, SourceReader
@@ -70,12 +71,13 @@ class Translator:
     Args:
         model: The grammar, language model and weights.
         system: The decoding steps; by default, plain Hiero.
-        scorer: A neural model, for the systems that need one.
+        scorer: A neural model, for the systems that need one. A Hugging Face name or a folder
+            makes a `Seq2SeqScorer` for the languages of `model`.
         compressor: Finds the skeleton of a sentence with no marks; by default, the bundled one.
         effort: The limits of the search.
 
     Raises:
-        InputError: The system needs a scorer, and there is none.
+        InputError: The system needs a scorer, and there is none or it cannot be loaded.
     """
 
     def __init__(
@@ -83,13 +85,15 @@ class Translator:
         model: Model,
         system: System | None = None,
         *,
-        scorer: Scorer | None = None,
+        scorer: Scorer | str | PathLike[str] | None = None,
         compressor: "Compressor | None" = None,
         effort: Effort | None = None,
     ) -> None:
         self.model, self.system = model, system or System()
         if self.system.needs_scorer and scorer is None:
             raise InputError(f"the system {self.system.name} needs a neural scorer")
+        if isinstance(scorer, str | PathLike):
+            scorer = Seq2SeqScorer(scorer, model.source.language, model.target.language)
         self._pipeline = Pipeline(model, effort, scorer)
         self._reader = SourceReader(model.source, self.system.uses_skeletons, compressor)
 
@@ -201,6 +205,7 @@ class Translator:
 def _translate(
     pipeline: Pipeline, system: System, n: int, lattices: bool, sentence: Sentence
 ) -> Translation:
+    sentence.best_only = n == 1 and not lattices and not system.rescore
     graph, weights, fell_back = run_at_any_length(pipeline, system, sentence)
     best, restore = graph.nbest(weights, n), pipeline.model.target.restore
     rows = zip(best.strings, best.costs(weights).tolist(), best.features.tolist(), strict=True)

@@ -25,6 +25,7 @@ def tune(
     references: Sequence[Sequence[Sequence[str]]],
     rounds: int,
     jobs: int,
+    seed: int = 0,
 ) -> float:
     """Store new weights for the system in the model, and give their BLEU on the pooled lattices.
 
@@ -34,18 +35,20 @@ def tune(
         raise InputError("tuning needs one or more sentences, and one or more rounds")
     model, bleu = pipeline.model, 0.0
     pools: list[list[FeatureGraph]] = [[] for _ in sentences]
-    rounds = 1 if system.rescore else rounds  # the lists that are rescored never change
     for number in range(1, rounds + 1):
-        decoded = fan_out(partial(_decode, pipeline, system), sentences, jobs)
-        label = f"Tuning {system.name}, round {number} of {rounds}"
-        for index, (graph, sentence) in enumerate(
-            track(decoded, label, len(sentences), unit="sentences")
-        ):
-            pools[index].append(graph)
-            sentences[index] = sentence
+        # The lists that are rescored never change, but each round lets the weights move further.
+        if number == 1 or not system.rescore:
+            decoded = fan_out(partial(_decode, pipeline, system), sentences, jobs)
+            label = f"Tuning {system.name}, round {number} of {rounds}"
+            for index, (graph, sentence) in enumerate(
+                track(decoded, label, len(sentences), unit="sentences")
+            ):
+                pools[index].append(graph)
+                sentences[index] = sentence
         start = system.weights(model)
+        order = seed * rounds + number
         optimise = partial(
-            mert.optimise, pools, references, start, restarts=_RESTARTS, seed=number, jobs=jobs
+            mert.optimise, pools, references, start, restarts=_RESTARTS, seed=order, jobs=jobs
         )
         fixed = {"lm"} & set(start.names)
         weights, bleu = optimise(fixed=fixed)

@@ -4,13 +4,13 @@ import pickle
 import random
 import shutil
 import sys
-from pathlib import Path
 
 import pytest
 
 from fstsimp import Lattice
 from fstsimp.errors import InputError, MissingExtraError
 from fstsimp.parallel import fan_out
+from fstsimp.translate import train
 from fstsimp.translate.neural.marian import MarianScorer
 from fstsimp.translate.neural.running_text import running_text
 from fstsimp.translate.neural.scoring import TooLongError, search_lattice
@@ -147,8 +147,9 @@ def test_a_model_with_many_targets_is_told_which(tmp_path):
     expected = plain_cost(">>nld<< A man", "Ein Hund")
     costs = MarianScorer(tmp_path, "nld").costs(["a", "man"], [["ein", "Hund"]])
     assert costs == pytest.approx([expected], abs=1e-3)
+    assert MarianScorer(tmp_path).prefix == ">>deu<<"  # the folder says "de"
     with pytest.raises(InputError, match="one of: deu, nld"):
-        MarianScorer(tmp_path)
+        MarianScorer(tmp_path, "fr")
 
 
 def test_an_overlong_sentence_is_refused_and_the_scorer_goes_on(folder):
@@ -205,15 +206,19 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
         MarianScorer(tmp_path)
     for name in "target.spm", "model.safetensors":
         (tmp_path / name).touch()
+    (tmp_path / "config.json").write_text('{"model_type": "marian"}')
     monkeypatch.setitem(sys.modules, "sentencepiece", None)
     with pytest.raises(MissingExtraError, match="neural"):
         MarianScorer(tmp_path)
 
 
-def test_the_manual_s_example_runs(folder, tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs" / "translating.md").read_text()
-    monkeypatch.chdir(tmp_path)
-    Path("opus-mt-en-de").symlink_to(folder)
-    names = {}
-    exec(page.split("## Neural scoring")[1].split("```python")[1].split("```")[0], names)
-    assert "Hund" in names["translation"]
+@pytest.mark.parametrize("flag", ["--marian", "--neural"])
+def test_the_command_tells_a_model_with_many_targets_which(tmp_path, command, flag):
+    plain_cost = write_model(tmp_path, OPUS, [">>deu<<", ">>nld<<"])
+    train([("Man", "Hund")], "en", "nl").save("nl.far")
+    decode = "translate", "decode", "nl.far", "--text", "Man", "--rescore", flag, str(tmp_path)
+    for tag, flags in (">>nld<<", []), (">>deu<<", ["--neural-prefix", ">>deu<<"]):
+        cost = command(*decode, "--nbest", "1", *flags)[1].split("neural=")[1].split()[0]
+        assert float(cost) == pytest.approx(plain_cost(f"{tag} Man", "Hund"), abs=1e-2)
+    status, _, errors = command(*decode, "--neural-prefix", ">>fra<<")
+    assert status and "no language tag >>fra<<" in errors

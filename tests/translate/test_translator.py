@@ -79,6 +79,14 @@ def test_each_system_gives_costs_that_its_features_explain(path, system):
         assert cost == pytest.approx(best.cost, abs=1e-2)
 
 
+@pytest.mark.parametrize("system", [System("gappy"), System("gappy", loops="rho", soft=True)])
+def test_asking_only_for_the_best_translation_does_not_change_it(system):
+    translator, sources = Translator(ambiguous_model(), system), ["a [[c]] a", "[[a]] b a"]
+    alone, listed = (list(translator.stream(sources, n)) for n in (1, 5))
+    assert [found.candidates for found in alone] == [found.candidates[:1] for found in listed]
+    assert len(listed[0].candidates) > 1
+
+
 def ambiguous_model():
     table = [("a", "x", 1), ("a", "y", 2), ("b", "z", 1), ("c", "u v w", 1), ("b c", "q", -20)]
     rules = [Rule(tuple(a.split()), tuple(b.split()), (cost, b == "y")) for a, b, cost in table]
@@ -103,6 +111,21 @@ def test_the_neural_scorer_can_overrule_the_grammar(system):
     assert (
         Translator(ambiguous_model(), system, scorer=Dislikes("x")).translate(source) == "y u v w"
     )
+
+
+@pytest.mark.parametrize(
+    "flags, cause",
+    [
+        (["--rescore"], "--neural MODEL goes with"),
+        (["--neural", "t5"], "--neural MODEL goes with"),
+        (["--half"], "go with --neural"),
+        (["--rescore", "--neural", "t5", "--marian", "opus"], "not both"),
+        (["--rescore", "--marian", "opus"], "no such folder"),
+    ],
+)
+def test_neural_flags_that_do_not_fit_are_refused(path, command, flags, cause):
+    status, _, errors = command("translate", "decode", path, "--text", "The dog sings.", *flags)
+    assert status and cause in errors
 
 
 def test_tuning_finds_better_weights_and_drops_those_that_it_outdates():

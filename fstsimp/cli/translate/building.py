@@ -100,7 +100,10 @@ def tune(
     loops: shared.Loops = "sigma",
     soft: shared.Soft = False,
     n: shared.Depth = 1000,
+    neural: shared.Neural = None,
     marian: shared.Marian = None,
+    neural_prefix: shared.NeuralPrefix = None,
+    half: shared.Half = False,
     rescore: shared.Rescore = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
@@ -110,9 +113,10 @@ def tune(
 
     lines, *references = read_parallel([source, *reference])
     choices = {"skeleton_scores": skeleton_scores, "loops": loops, "soft": soft, "n": n}
+    scoring = shared.NeuralOptions(neural, marian, neural_prefix, half)
     with atomic_path(output) as temporary, located(source, only_lines=True):
         translator = shared.load_translator(
-            model, strategy, skeletons, skeleton_model, marian, None, rescore=rescore, **choices
+            model, strategy, skeletons, skeleton_model, scoring, None, rescore=rescore, **choices
         )
         sources = list(shared.with_skeletons(translator, lines, skeletons))
         bleu = translator.tune(sources, references, rounds=rounds, jobs=jobs)

@@ -33,7 +33,10 @@ def decode(
     loops: shared.Loops = "sigma",
     soft: shared.Soft = False,
     n: shared.Depth = 1000,
+    neural: shared.Neural = None,
     marian: shared.Marian = None,
+    neural_prefix: shared.NeuralPrefix = None,
+    half: shared.Half = False,
     rescore: shared.Rescore = False,
     beam: shared.Beam = None,
     nbest: shared.NBest = None,
@@ -49,8 +52,9 @@ def decode(
         raise InputError("--plf reads a file, and goes with no skeletons")
     lines = () if plf else (line.rstrip("\r\n") for line in source_lines(file, text))
     choices = {"skeleton_scores": skeleton_scores, "loops": loops, "soft": soft, "n": n}
+    scoring = shared.NeuralOptions(neural, marian, neural_prefix, half)
     translator = shared.load_translator(
-        model, strategy, skeletons, skeleton_model, marian, beam, rescore=rescore, **choices
+        model, strategy, skeletons, skeleton_model, scoring, beam, rescore=rescore, **choices
     )
     sources: Iterable[Source] = formats.read_plf(file or "-") if plf else lines
     if skeletons:

@@ -1,9 +1,12 @@
 """How hard the decoder searches."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from numbers import Integral
 
 from fstsimp.errors import InputError
+
+# What finds most of a short sentence's 1,000 best translations.
+_LISTED, _FOR_LISTED = 1000, {"rules": 15, "expansions": 200, "arcs": 800}
 
 
 @dataclass(frozen=True)
@@ -40,3 +43,10 @@ class Effort:
                 raise InputError(f"{field.name} must be zero or more, not {value}")
             if field.type is int and not (value >= 1 and isinstance(value, Integral)):
                 raise InputError(f"{field.name} must be a whole number above 0, not {value}")
+
+
+def for_a_list(effort: Effort, n: int) -> Effort:
+    """Less effort, for a lattice that is wanted only for its n best strings."""
+    scale = max(1, n / _LISTED)
+    limits = {name: min(getattr(effort, name), int(x * scale)) for name, x in _FOR_LISTED.items()}
+    return replace(effort, **limits)

@@ -68,7 +68,7 @@ def search_lattice(
     """
     if beam < 1 or n < 1:
         raise InputError(f"the beam and the list's size must be at least 1, not {beam} and {n}")
-    subsets = _Subsets(lattice)
+    subsets = Subsets(lattice)
     live: dict[Words, States] = {(): frozenset([0])} if lattice else {}
     found: list[tuple[float, Words]] = []
     while live:
@@ -108,7 +108,7 @@ def _checked(costs: Iterable[float], targets: NBest | list[Words]) -> list[float
     return values
 
 
-class _Subsets:
+class Subsets:
     """The subset construction, done only where the search goes."""
 
     def __init__(self, lattice: Lattice) -> None:
