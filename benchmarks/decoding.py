@@ -1,15 +1,16 @@
-"""Processor time to decode 30-token news sentences, and what the skeleton steps add to it."""
+"""Processor time to translate 30-token news sentences, and what the skeleton strategies add to it.
+
+It needs the tuned model that ``benchmarks.translation`` leaves in its work folder.
+"""
 
 import argparse
-from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 from time import process_time
 
-from benchmarks.translation import FIRST, GAPPY, HIERO, read_set
+from benchmarks.translation import FIRST, GAPPY, HIERO, read_set, tuned_hiero
 from fstsimp.text import cache_dir
-from fstsimp.translate import Model
-from fstsimp.translate.pipeline import Pipeline
+from fstsimp.translate import Translator
 
 
 def main() -> None:
@@ -17,28 +18,29 @@ def main() -> None:
     parser.add_argument("name", choices=["news.en-de", "news.en-fr"])
     parser.add_argument("--work", type=Path, default=cache_dir() / "translation")
     options = parser.parse_args()
-    pipeline = Pipeline(Model.load(options.work / f"{options.name}.tuned.far"))
-    sentences, _ = read_set(options.name, "test", pipeline.model, 1000)
-    steps = {  # each finds the work of the steps before it done
-        "full sentence": lambda sentence: pipeline.run(HIERO, sentence),
-        "skeleton": pipeline.skeleton_lattice,
-        "its 1000 best": lambda sentence: pipeline.skeleton_nbest(GAPPY, sentence),
-        "gappy composition": lambda sentence: pipeline.run(GAPPY, sentence),
-        "skeleton-first": lambda sentence: pipeline.run(FIRST, sentence),
+    model = tuned_hiero(options.name, options.work)
+    sentences, _ = read_set(options.name, "test", model, 1000, tokens=range(30, 31))
+    skeletons = [sentence.skeleton for sentence in sentences if sentence.skeleton.gaps]
+    # Each has its own translator, so that none finds its rules looked up by another.
+    ways = {
+        "Plain decode": Translator(model, HIERO).translate,
+        "Gappy": Translator(model, GAPPY).translate,
+        "Plain decode, keeping the lattice": Translator(model, HIERO).lattice,
+        "Gappy, keeping the lattice": Translator(model, GAPPY).lattice,
+        "Skeleton-first": Translator(model, FIRST).translate,
     }
-    seconds = defaultdict(list)
-    for sentence in sentences:
-        if len(sentence.source) == 30 and sentence.skeleton.gaps:
-            for name, step in steps.items():
-                start = process_time()
-                step(sentence)
-                seconds[name].append(process_time() - start)
-            sentence.steps = {}
-    full = seconds["full sentence"][1:]  # the first sentence loads the kernels
-    print(f"{len(full)} sentences\n| Step | Mean | Slowest | Of the full decode |")
+    seconds = {name: [] for name in ways}
+    for number, skeleton in enumerate(skeletons):
+        names = list(ways)
+        for name in names[::-1] if number % 2 else names:  # the model has caches too
+            start = process_time()
+            ways[name](skeleton)
+            seconds[name].append(process_time() - start)
+    plain = seconds["Plain decode"][1:]  # the first sentence loads the kernels
+    print(f"{len(plain)} sentences\n| Strategy | Mean | Slowest | Against the plain decode |")
     for name, (_, *times) in seconds.items():
         print(
-            f"| {name} | {mean(times):.3f} s | {max(times):.2f} s | {sum(times) / sum(full):.0%} |"
+            f"| {name} | {mean(times):.3f} s | {max(times):.2f} s | {sum(times) / sum(plain):.2f} |"
         )
 
 
