@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from fstsimp.english.context import Context
 
-_LISTED = re.compile(r"(prep|next|prev|with)(!?)=([^\s,=]+(?:,[^\s,=]+)*)")
+LISTS = ("prep", "next", "prev", "with", "head", "subj", "object")
+_LISTED = re.compile(rf"({'|'.join(LISTS)})(!?)=([^\s,=;]+(?:,[^\s,=;]+)*)")
 _COMPLEMENTS = ("that", "to", "ing")
 
 
@@ -105,12 +106,33 @@ class Place:
             after = context.tokens[self.span.stop : self.span.stop + 1]
             # The parser often hangs a preposition on the wrong word.
             return {*map(context.marker, phrases), *(t.form for t in after if t.upos == "ADP")}
-        near = {"next": [self.span.stop], "prev": [self.span.start - 1]}.get(kind)
-        near = near or [self.governor, *self.dependents()]
-        tokens = [context.tokens[i] for i in near if 0 <= i < len(context.tokens)]
-        return {word.lower() for token in tokens for word in (token.form, token.lemma)}
+        tokens = [context.tokens[i] for i in _NEAR[kind](self) if 0 <= i < len(context.tokens)]
+        return {word for t in tokens for word in (t.form.lower(), t.lemma.lower(), t.upos)}
+
+    def subjects(self) -> list[int]:
+        """Who or what acts. In a passive, that is the phrase with "by"."""
+        doers = self.dependents("nsubj", "obl:agent")
+        return self._resolved([i for i in doers if self.context.tokens[i].relation != "nsubj:pass"])
+
+    def objects(self) -> list[int]:
+        """What is acted on, in either voice."""
+        described = [self.governor] if self.relation == "acl" and self.is_passive() else []
+        return self._resolved(self.dependents("obj", "nsubj:pass")) + described
+
+    def _resolved(self, arguments: list[int]) -> list[int]:
+        """Put the noun that a relative clause describes in the place of "which" or "who"."""
+        tokens, relative = self.context.tokens, self.relation == "acl:relcl"
+        return [self.governor if relative and tokens[i].tag[0] == "W" else i for i in arguments]
 
 
+_NEAR: dict[str, Callable[[Place], list[int]]] = {
+    "next": lambda place: [place.span.stop],
+    "prev": lambda place: [place.span.start - 1],
+    "with": lambda place: [place.governor, *place.dependents()],
+    "head": lambda place: [place.governor],
+    "subj": Place.subjects,
+    "object": Place.objects,
+}
 _TESTS: dict[str, Callable[[Place], object]] = {
     "attr": Place.is_before_noun,
     "pred": lambda place: not place.is_before_noun(),
@@ -119,6 +141,7 @@ _TESTS: dict[str, Callable[[Place], object]] = {
     "noobj": lambda place: not (place.dependents("obj") or place.is_passive()),
     "active": lambda place: not place.is_passive(),
     "passive": Place.is_passive,
+    "nopart": lambda place: place.tag != "VBN",
     "that": lambda place: "that" in place.complements(),
     "to": lambda place: "to" in place.complements(),
     "sg": lambda place: place.tag != "NNS",

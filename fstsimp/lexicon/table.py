@@ -11,7 +11,7 @@ from os import PathLike
 from typing import NamedTuple
 
 from fstsimp.errors import InputError
-from fstsimp.lexicon.restrictions import MARKS, is_restriction
+from fstsimp.lexicon.restrictions import LISTS, MARKS, is_restriction
 from fstsimp.text import iter_lines, write_text
 
 VERSION = 1
@@ -82,7 +82,7 @@ def parse_row(line: str) -> Entry:
         raise InputError(f"'{headword}' needs a replacement that differs from it")
     for mark in marks.split():
         if not is_restriction(mark):
-            known = f"{', '.join(MARKS)}, or prep, next, prev or with and then =a,b or !=a,b"
+            known = f"{', '.join(MARKS)}, or {', '.join(LISTS)} and then =a,b or !=a,b"
             raise InputError(f"unknown restriction '{mark}': use {known}")
     return Entry(headword.lower(), part, replacement, tuple(marks.split()), _cost(cost))
 

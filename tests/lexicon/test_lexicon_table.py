@@ -25,6 +25,9 @@ renal calculus|noun|kidney stone
 elevated|adj|raised
 tachycardia|noun|a fast heartbeat
 intravenously|adv|into a vein|late
+exceed|verb|go over|next=NUM
+lodge|verb|make|object=complaint
+reside|verb|live|subj=people nopart
 in the event that|phrase|if"""
 ENTRIES = [parse_row(row.replace("|", "\t")) for row in ROWS.splitlines()]
 WORDS = st.lists(st.sampled_from("abc"), min_size=1, max_size=3, unique=True)
@@ -82,6 +85,12 @@ def test_composition_finds_what_brute_force_does(headwords, tokens):
         ("She had end stage renal disease (ESRD).", []),
         ("It harms renal tubular cells.", []),
         ("Both renal calculi were removed.", ["kidney stones"]),
+        ("Do not exceed 30 miles an hour.", ["go over"]),
+        ("Do not exceed the dose.", []),
+        ("We read the complaint that was lodged.", ["made"]),
+        ("The complaint lodged a doubt in my mind.", []),
+        ("We help people who reside here.", ["live"]),
+        ("Power resides with the people.", []),
         ("We found elevated levels.", ["raised"]),
         ("It can cause tachycardia.", ["a fast heartbeat"]),
         ("It can cause mild tachycardia.", []),
