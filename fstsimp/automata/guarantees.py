@@ -4,7 +4,6 @@ Each guarantee is an expression over atoms (see ``text.facts``). A transducer fr
 their atoms turns it into an acceptor of one lattice's tokens.
 """
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
@@ -21,7 +20,6 @@ from fstsimp.text.words import is_word
 
 _NEW = "<new>"  # the atom of a name or a URL that the source lacks
 _CAPITAL = "<capital>"  # before a common word whose capital is new, which must open a sentence
-_STOPS = (".", "!", "?", ":", '"', "“", "‘", "`", "…")
 _DEEPEST = 6  # Brackets need a state for each stack of them.
 
 
@@ -35,8 +33,7 @@ class Guarantees(Machine):
             raise TypeError(f"the source must be a string, not {type(source_text).__name__}")
         self._text, self._urls = source_text, facts.urls(source_text)
         self._atoms = list(map(facts.atom, facts.cut(source_text)))
-        # Some tokenisers cut "Don't" after "Don".
-        self._known = {*self._atoms, "i", *re.findall(r"[^\W\d_]+", source_text.lower())}
+        self._known = facts.known_words(source_text)
 
     def __call__(self, lattice: Lattice) -> Lattice:
         spelled = {token: list(self._spell(token)) for token in sorted(lattice.words)}
@@ -68,10 +65,9 @@ class Guarantees(Machine):
         if any(all(url not in known for known in self._urls) for url in facts.urls(token)):
             yield _NEW
         for piece in facts.cut(token):
-            atom = facts.atom(piece)
-            if piece != piece.lower() and atom not in self._known and not facts.is_number(atom):
-                yield _CAPITAL if piece.istitle() and _is_common(piece.lower()) else _NEW
-            yield atom
+            if facts.has_new_capital(piece, self._known):
+                yield _CAPITAL if facts.may_open_sentence(piece) else _NEW
+            yield facts.atom(piece)
 
 
 class _Alphabet:
@@ -104,7 +100,7 @@ def numbers_keep_units(alphabet: _Alphabet, quantities: Iterable[tuple[str, ...]
 def no_new_name(alphabet: _Alphabet) -> pynini.Fst:
     """No name is new, and a new capital stands only on the first word of a sentence."""
     anything = alphabet.anything
-    marks = alphabet.any_of(a for a in alphabet.atoms if not is_word(a) and a not in _STOPS)
+    marks = alphabet.any_of({a for a in alphabet.atoms if not is_word(a)} - facts.SENTENCE_MARKS)
     word = alphabet.any_of(a for a in alphabet.atoms if is_word(a) and a != _CAPITAL)
     name = alphabet.any_of([_NEW]) | word + marks.closure() + alphabet.any_of([_CAPITAL])
     return anything - (anything + name + anything).optimize()
@@ -148,12 +144,3 @@ def _over_tokens(
         speller.union(pynini.cross(chain([label]), chain(list(map(atoms.add, spelled[token])))))
     speller.closure().rmepsilon()
     return pynini.compose(speller, acceptor).project("input").rmepsilon()
-
-
-def _is_common(word: str) -> bool:
-    """Whether a lower-case word is in the dictionary. Few names are."""
-    if word in facts.FUNCTION_WORDS or word in facts.NEGATIONS:
-        return True
-    from lemminflect import getAllLemmas  # slow to import
-
-    return bool(getAllLemmas(word))

@@ -24,6 +24,7 @@ __all__ = ["main"]
 
 COMMANDS = (
     "simplify",
+    "check",
     "train",
     "train_parser",
     "evaluate",

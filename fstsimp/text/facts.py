@@ -4,9 +4,13 @@ Text is cut into atoms: numbers, lower-case words and single marks, in a form th
 depend on the tokeniser. So "Don't", ``do n't`` and ``don &apos;t`` each hold the atom "not".
 """
 
+import gzip
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 from fstsimp.text.accents import composed
 from fstsimp.text.lexicon import DANGLING, OPENERS
@@ -17,6 +21,7 @@ NEGATIONS = words(
     "scarcely barely"
 )
 CURRENCIES = words("$ £ € ¥ ₹")
+SENTENCE_MARKS = words('. ! ? : " “ ‘ ` …')  # A sentence may begin after one of these.
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 FUNCTION_WORDS = (
     OPENERS
@@ -41,7 +46,7 @@ _NUMBER_WORDS = _SCALES | words("hundreds thousands millions billions") | set(_V
 _UNITS = (  # each with its other spellings
     "% percent pct, mg milligram, g gram, kg kilogram kilo, mcg µg μg microgram, l litre liter, "
     "ml millilitre milliliter, mm millimetre millimeter, cm centimetre centimeter, m metre meter, "
-    "km kilometre kilometer, mile, foot feet ft, inch inches, yard, acre, hectare, ton, tonne, "
+    "km kilometre kilometer, mile mi, foot feet ft, inch inches, yard, acre, hectare, ton, tonne, "
     "lb lbs, pound, oz ounce, gallon, second sec, minute min, hour hr, day, week, month, year yr, "
     "decade, century centuries, ° degree, celsius, fahrenheit, dollar, euro, cent, mph, kb, mb, gb"
 )
@@ -72,6 +77,15 @@ _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{"
 _ESCAPE = re.compile(r"-[LR][RSC]B-|@-@|&(?:amp|apos|quot|lt|gt|#\d{1,3});", re.IGNORECASE)
 
 
+class Piece(NamedTuple):
+    """A number, word or mark: as it is written, its atom, and its place in the `plain` text."""
+
+    text: str
+    atom: str
+    start: int
+    end: int
+
+
 def is_number(word: str) -> bool:
     """Whether a lower-case word has a digit, or names a number."""
     if word.isalpha():
@@ -91,6 +105,11 @@ def cut(text: str) -> list[str]:
     return _ATOM.findall(plain(text))
 
 
+def pieces(plain_text: str) -> list[Piece]:
+    """What `cut` gives for a text that is already `plain`, with atoms and places."""
+    return [Piece(found[0], atom(found[0]), *found.span()) for found in _ATOM.finditer(plain_text)]
+
+
 def atom(piece: str) -> str:
     """The one spelling of a piece from `cut`: "Three" gives "3", and "kilos" gives "kg"."""
     piece = piece.lower()
@@ -105,8 +124,48 @@ def urls(text: str) -> list[str]:
     return [found.rstrip(".,;:!?)]}'”").lower() for found in _URL.findall(plain(text))]
 
 
+def known_words(text: str) -> set[str]:
+    """The atoms that a rewrite of this text may write with a capital."""
+    # Some tokenisers cut "Don't" after "Don".
+    return {*map(atom, cut(text)), "i", *re.findall(r"[^\W\d_]+", text.lower())}
+
+
+def has_new_capital(piece: str, known: Container[str]) -> bool:
+    """Whether a piece has a capital, and is neither a number nor one of the `known_words`."""
+    return piece != piece.lower() and atom(piece) not in known and not is_number(atom(piece))
+
+
+def may_open_sentence(piece: str) -> bool:
+    """Whether a piece is a common word with a capital, and so a name only inside a sentence."""
+    word = piece.lower()
+    return piece.istitle() and (word in FUNCTION_WORDS or word in NEGATIONS or bool(lemmas(word)))
+
+
+def lemmas(word: str) -> list[str]:
+    """The dictionary's lemmas for a lower-case word. Few names have any."""
+    return _lemmas().get(word, "").split()
+
+
+@cache
+def _lemmas() -> dict[str, str]:
+    """LemmInflect's table. Importing the library would take seconds wherever torch is installed."""
+    from importlib.metadata import distribution
+
+    path = distribution("lemminflect").locate_file("lemminflect/resources/lemma_lu.csv.gz")
+    table: dict[str, str] = {}
+    for line in gzip.decompress(Path(str(path)).read_bytes()).decode().splitlines():
+        form, _, found = line.split(",")
+        table[form] = f"{table.get(form, '')} {found.replace('/', ' ')}"
+    return table
+
+
 def quantities(atoms: Sequence[str]) -> Iterator[tuple[str, ...]]:
     """Each number with its currency sign and unit, which is the content word that follows it."""
+    return (tuple(atoms[span.start : span.stop]) for span in quantity_spans(atoms))
+
+
+def quantity_spans(atoms: Sequence[str]) -> Iterator[range]:
+    """Where the `quantities` are."""
     start = 0
     while start < len(atoms):
         stop = start + 1
@@ -114,7 +173,7 @@ def quantities(atoms: Sequence[str]) -> Iterator[tuple[str, ...]]:
             stop += _is_price(atoms, start)
             while stop < len(atoms) and _continues(atoms, start, stop):
                 stop += 1
-            yield tuple(atoms[start:stop])
+            yield range(start, stop)
         start = stop
 
 

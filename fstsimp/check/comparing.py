@@ -1,0 +1,189 @@
+"""Compare the facts of a short rewrite with those of its source."""
+
+import re
+import unicodedata
+from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from fstsimp.automata.terms import pieces as term_pieces
+from fstsimp.check import negations
+from fstsimp.check.amounts import MONTHS, ROMAN, Amount, amounts, unit_of
+from fstsimp.text import facts
+from fstsimp.text.facts import Piece
+from fstsimp.text.words import is_word, words
+
+_PLACE_ENDINGS = re.compile(r"(?:ians?|ans?|ese|ish|ia|ium|ic|ern|and|[aeiyos])$")
+_NOT_NAMES = words("mr mrs ms tv ok")
+_OPENING_MARKS = facts.SENTENCE_MARKS | words("• *")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One way in which a rewrite departs from its source.
+
+    Attributes:
+        kind: One of ``KINDS``.
+        text: The words in question: the rewrite's if they are new, and the source's if lost.
+    """
+
+    kind: str
+    text: str
+
+
+class Facts:
+    """What a text says that can be compared with no parser."""
+
+    def __init__(self, text: str) -> None:
+        self.urls = facts.urls(text)
+        self.whole = self.text = facts.plain(text)
+        for url in self.urls:  # Its digits and capitals are no numbers or names.
+            self.text = re.sub(re.escape(url), "…", self.text, count=1, flags=re.IGNORECASE)
+        self.pieces = facts.pieces(self.text)
+
+    @cached_property
+    def amounts(self) -> list[Amount]:
+        return amounts(self.text)
+
+    @cached_property
+    def units(self) -> set[str]:
+        """Every unit that the text names anywhere."""
+        named = {unit_of(piece.atom) for piece in self.pieces}
+        implied = {"year"} if named & {"age", "aged", "ages"} else set()
+        return named.union(implied, *(amount.units for amount in self.amounts))
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The words that may have a capital in a rewrite: this text's, their stems and initials."""
+        known = facts.known_words(self.whole)
+        known |= {_stem(word) for word in known} | _NOT_NAMES
+        known |= {word.replace(".", "").lower() for word in re.findall(r"(?:\w\.){2,}", self.text)}
+        values = {amount.value for amount in self.amounts}
+        known |= {numeral.lower() for numeral, value in ROMAN.items() if value in values}
+        dated = {MONTHS[word] for word in known & MONTHS.keys()}
+        dated |= values if re.search(r"\d[/.-]\d+[/.-]\d", self.text) else set()
+        known |= {month for month, value in MONTHS.items() if value in dated}
+        for name in re.findall(r"[A-Z]\w*(?:(?: of| the| and| for)*[ -][A-Z]\w*)+", self.text):
+            initials = "".join(re.findall(r"\b[A-Z]", name)).lower()[:12]
+            known |= {initials[a:b] for b in range(len(initials) + 1) for a in range(b)}
+        return known | self.units
+
+    def has(self, term: str) -> bool:
+        """Whether the text uses a term, in any case. Its last word may go on, as in a plural."""
+        return _spaced(term) in self._spaced
+
+    @cached_property
+    def _spaced(self) -> str:
+        return _spaced(self.whole)
+
+
+def _spaced(text: str) -> str:
+    return "".join(f" {piece}" for piece in term_pieces(text, ignore_case=True))
+
+
+def compare(
+    source: Facts, rewrite: Facts, keep: Iterable[str] = (), document: Facts | None = None
+) -> list[Problem]:
+    """The problems of a rewrite. Its names and URLs may come from anywhere in the `document`."""
+    document = document or source
+    found = [
+        *_numbers(source, rewrite),
+        *(("new-name", name) for name in _new_names(rewrite, document.names)),
+        *negations.differences(source.text, source.pieces, rewrite.text, rewrite.pieces),
+        *(("lost-term", term) for term in keep if source.has(term) and not rewrite.has(term)),
+        *(("lost-url", url) for url in source.urls if url not in rewrite.urls),
+        *(("new-url", url) for url in rewrite.urls if url not in document.urls),
+    ]
+    return [Problem(kind, " ".join(text.split())) for kind, text in dict.fromkeys(found)]
+
+
+def _numbers(source: Facts, rewrite: Facts) -> Iterator[tuple[str, str]]:
+    for old in source.amounts:
+        if old.firm and _is_lost(old, source, rewrite):
+            yield "lost-number", old.text
+    for new in rewrite.amounts:
+        if not (same := _matches(new, source.amounts)):
+            yield from [("new-number", new.text)] if new.firm else []
+        elif new.firm and (kind := _change(new, same, source, rewrite)):
+            old = next((old for old in same if old.firm), same[0])
+            yield kind, f"{old.text} -> {new.text}"
+
+
+def _is_lost(old: Amount, source: Facts, rewrite: Facts) -> bool:
+    """Whether a number is gone. "5 mg" does not vouch for the "5 days" of "5 mg for 5 days"."""
+    same = _matches(old, rewrite.amounts)
+    twins = [other for other in _matches(old, source.amounts) if other.firm]
+    if len(same) >= len(twins):
+        return False
+    return not any(
+        (new.units, new.counted) == (old.units, old.counted)
+        or all((new.units, new.counted) != (twin.units, twin.counted) for twin in twins)
+        for new in same
+    )
+
+
+def _matches(amount: Amount, others: Iterable[Amount]) -> list[Amount]:
+    """The amounts that have the same value, or the same size in another unit."""
+    size = amount.size
+    return [
+        other
+        for other in others
+        if (size and other.size == size)
+        # A loose word has no unit, so "a" and "both" cannot stand for "1 mg" or "2 days".
+        or (other.value == amount.value and (other.firm or other.units >= amount.units))
+    ]
+
+
+def _change(new: Amount, same: Sequence[Amount], source: Facts, rewrite: Facts) -> str | None:
+    """What is wrong with the unit of a number that the source has too."""
+    kinds = [_unit_change(old, new, source, rewrite) for old in same]
+    if all(kinds):
+        return kinds[0]
+    # "3 cats and 5 dogs" has become "5 cats and 3 dogs".
+    rivals = [old for old in source.amounts if old.firm and old.counted == new.counted]
+    elsewhere = {each.counted for each in rewrite.amounts} - {"", new.counted}
+    swapped = new.counted and rivals and all(old.counted in elsewhere for old in same)
+    return "changed-number" if swapped else None
+
+
+def _unit_change(old: Amount, new: Amount, source: Facts, rewrite: Facts) -> str | None:
+    gone, come = old.units - new.units, new.units - old.units
+    if old.size and old.size == new.size:
+        return None
+    if gone and come:
+        return "changed-unit"
+    if gone - rewrite.units:
+        return "changed-unit" if new.counted and not old.counted else "lost-unit"
+    if come - source.units:
+        return "changed-unit" if old.counted and not new.counted else "new-unit"
+    return None
+
+
+def _new_names(rewrite: Facts, known: Container[str]) -> Iterator[str]:
+    """Each run of words with capitals that the source lacks."""
+    run: list[Piece] = []
+    opens, heading = True, _is_heading(rewrite.pieces)
+    for piece in [*rewrite.pieces, Piece("", "", 0, 0)]:
+        is_new = facts.has_new_capital(piece.text, known) and _stem(piece.atom) not in known
+        if is_new and not ((opens or heading) and facts.may_open_sentence(piece.text)):
+            run.append(piece)
+        elif run:
+            yield rewrite.text[run[0].start : run[-1].end]
+            run = []
+        if is_word(piece.text):
+            opens = False
+        elif piece.text in _OPENING_MARKS:
+            opens = not re.search(r"\b(?:Mrs?|Ms|Dr|St)$", rewrite.text[: piece.start][-4:])
+
+
+def _is_heading(pieces: Sequence[Piece]) -> bool:
+    """Whether a text with no stop gives every long word a capital."""
+    long = [p.text for p in pieces if p.text.isalpha() and p.atom not in facts.FUNCTION_WORDS]
+    return bool(long) and pieces[-1].text != "." and not any(map(str.islower, long))
+
+
+def _stem(word: str) -> str:
+    """What a name shares with its plural, its adjective and its unaccented form."""
+    word = "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))
+    stem = _PLACE_ENDINGS.sub("", word)
+    return f"{stem}-" if len(stem) >= 4 else word.removesuffix("s")
