@@ -35,7 +35,7 @@ _HINTS = {
     word: value
     for value, listed in {
         "0": "none nothing",
-        "1": "a an single sole only another initial initially original originally debut",
+        "1": "single sole only another initial initially original originally debut",
         "2": "both pair couple double doubled twin twins dual duo",
         "3": "triple tripled trio trilogy",
         "4": "quartet",
@@ -43,7 +43,14 @@ _HINTS = {
     }.items()
     for word in listed.split()
 }
-_SAME_UNIT = {"$": "dollar", "£": "pound", "€": "euro", "lb": "pound", "tonne": "ton", "sq": "square"}
+_SAME_UNIT = {
+    "$": "dollar",
+    "£": "pound",
+    "€": "euro",
+    "lb": "pound",
+    "tonne": "ton",
+    "sq": "square",
+}
 _AFTER_DEGREE = {"c": "celsius", "f": "fahrenheit"}
 _RATES = {"hourly": "hour", "daily": "day", "weekly": "week", "monthly": "month"}
 _RATES |= dict.fromkeys(("yearly", "annual", "annually", "annum"), "year")
@@ -268,14 +275,20 @@ def _is_firm(word: str, before: str, has_unit: bool, counts: bool) -> bool:
     return has_unit if word == "once" else word != "first"
 
 
+def _is_unit(atom: str) -> bool:
+    return atom in facts.MEASURES and atom not in _NO_UNITS and atom not in facts.CURRENCIES
+
+
 def _hints(text: str, pieces: Sequence[Piece]) -> Iterator[Amount]:
     for at, piece in enumerate(pieces):
         word = unit_of(piece.atom)
         if word in MONTHS and piece.text.istitle():
             yield Amount(piece.text, MONTHS[word], firm=False)
+        elif word in ("a", "an") and not _is_unit(_word(pieces, at + 1)):
+            yield Amount(piece.text, "1", counted=_word(pieces, at + 1), firm=False)
         elif value := _HINTS.get(word) or ROMAN.get(piece.text):
             yield Amount(piece.text, value, firm=False)
-        elif word in _SIZES and not facts.is_number(_word(pieces, at - 1)):
+        elif _is_unit(word) and not facts.is_number(_word(pieces, at - 1)):
             yield Amount(piece.text, "1", frozenset([word]), firm=False)
         if re.fullmatch(r"(?:19|20)\d0'?s", written := text[piece.start : piece.end]):
             yield Amount(written, word[2:].lstrip("0") or "0", firm=False)  # "the 90s"

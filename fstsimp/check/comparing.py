@@ -129,9 +129,13 @@ def _matches(amount: Amount, others: Iterable[Amount]) -> list[Amount]:
         other
         for other in others
         if (size and other.size == size)
-        # A loose word has no unit, so "a" and "both" cannot stand for "1 mg" or "2 days".
-        or (other.value == amount.value and (other.firm or other.units >= amount.units))
+        or (other.value == amount.value and (other.firm or _restates(other, amount)))
     ]
+
+
+def _restates(loose: Amount, amount: Amount) -> bool:
+    """True of "a pill" and "1 pill", but not of "a meal" and "1 pill", or "both" and "2 mg"."""
+    return loose.units == amount.units and loose.counted in ("", amount.counted)
 
 
 def _change(new: Amount, same: Sequence[Amount], source: Facts, rewrite: Facts) -> str | None:

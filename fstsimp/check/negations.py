@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from fstsimp.text import facts
@@ -12,7 +12,7 @@ from fstsimp.text.words import words
 # Words that can stand for a negation, as "fails to" does for "does not".
 _IMPLIED = words("""
     lack fail refuse deny avoid prevent prohibit forbid ban exclude exempt cease stop absent
-    absence devoid rarely seldom instead rather unless except unlike neither nor non
+    absence devoid rarely seldom unless except unlike neither nor non
     dislike disagree disapprove disallow disobey distrust dishonest dissimilar dissatisfied
     discontinue disregard ignore inability refusal failure denial contraindicated
 """)
@@ -90,8 +90,9 @@ def _implied(pieces: Sequence[Piece]) -> list[str]:
     """The words that deny something with no "not"."""
     return [
         word
-        for word in (piece.atom for piece in pieces)
+        for word, after in pairwise([*(piece.atom for piece in pieces), ""])
         if _positive(word)
+        or (word, after) in (("instead", "of"), ("rather", "than"), ("free", "of"))
         or not _IMPLIED.isdisjoint([word, *facts.lemmas(word)])
         or (word.endswith("less") and len(word) > 6 and word[:-4] not in ("nonethe", "neverthe"))
     ]

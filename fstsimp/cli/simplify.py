@@ -20,6 +20,7 @@ from fstsimp.cli.options import (
 )
 from fstsimp.cli.scheduler import Scheduler
 from fstsimp.cli.streams import Source, opened
+from fstsimp.errors import InputError
 
 
 def simplify(
@@ -47,6 +48,13 @@ def simplify(
     lexicon: Annotated[
         list[str] | None,
         Option(metavar="FILE", help="A table of hard words of your own. May be repeated."),
+    ] = None,
+    propose: Annotated[
+        list[str] | None,
+        Option(
+            metavar="FILE",
+            help="Another system's rewrite, whose sound edits are used. May be repeated.",
+        ),
     ] = None,
     without: Annotated[
         list[str] | None,
@@ -80,14 +88,20 @@ def simplify(
     output: Output = None,
 ) -> None:
     """Simplify English text."""
+    from fstsimp.documents import read_prose
     from fstsimp.documents.formats import checked
     from fstsimp.simplify import Simplifier
     from fstsimp.simplify.reading import passages
     from fstsimp.simplify.report import Report
+    from fstsimp.text import read_lines
 
     report = Report(form, explain, nbest is not None, output is None and sys.stdout.isatty())
     source = Source(file, text, checked(input_format, markdown), lines)
     write_for_editor = editors_writer(source, report, output, jobs)
+    if "-" in (propose or ()) and text is None and file in (None, "-"):
+        raise InputError("only one file can be read from standard input")
+    by_line = lines and (report.by_sentence or source.format not in ("csv", "tsv"))
+    rewrites = {name: read_lines(name) if by_line else read_prose(name) for name in propose or ()}
     simplifier = Simplifier.load(
         model,
         parser=parser,
@@ -102,6 +116,7 @@ def simplify(
         without=without,
         exhaustive=exhaustive,
         search=search,
+        propose=rewrites,
     )
     if write_for_editor:
         write_for_editor(simplifier)

@@ -61,7 +61,8 @@ def enforce(
     copies: dict[int, list[int]] = {}
     forbidden, fixed = [], {index for span in (*keep, *whole) for index in span}
     for label, token in tokens.items():
-        if token.source >= 0 and token.word == context.tokens[token.source].form:
+        is_copy = token.source >= 0 and token.word == context.tokens[token.source].form
+        if is_copy or (token.source not in fixed and _restates_negation(token, context)):
             copies.setdefault(token.source, []).append(label)
         elif token.source in fixed or (facts and _is_invented(token, context)):
             forbidden.append(label)
@@ -105,6 +106,13 @@ def _of_facts(context: Context, negations: bool) -> Iterator[tuple]:
     for index, word in enumerate(context.lower):
         if word in ("(", ")", "[", "]", "{", "}") and index not in paired:
             yield _AT_LEAST_ONCE, index
+
+
+def _restates_negation(token: OutputToken, context: Context) -> bool:
+    """Whether a trusted edit wrote one negation for another, as in "with no" and "without"."""
+    if token.source < 0 or not (token.choice and token.choice.trusted):
+        return False
+    return {token.word.lower(), context.lower[token.source]} <= NEGATIONS
 
 
 def _is_invented(token: OutputToken, context: Context) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from fstsimp.documents.formats import checked
 from fstsimp.errors import InputError
 from fstsimp.simplify.glossary import Glossary
+from fstsimp.simplify.rewriters import Rewriter, rewriters
 
 METHODS = ("combined", "stsg", "dependency")
 MODES = ("faithful", "balanced", "concise")
@@ -34,6 +35,7 @@ class Options:
     search: int = 20  # accepted and unused: the search is exact
     markdown: bool | None = None  # by default, marks count where they are met
     input_format: str | None = None  # by default, the first lines tell it
+    propose: tuple[Rewriter, ...] = ()
 
     def __post_init__(self) -> None:
         for name in "keep", "without":
@@ -41,6 +43,7 @@ class Options:
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         if self.glossary is not None and not isinstance(self.glossary, Glossary):
             object.__setattr__(self, "glossary", Glossary.of(self.glossary))
+        object.__setattr__(self, "propose", rewriters(self.propose))
         checked(self.input_format, self.markdown)
         _check("method", [self.method], METHODS)
         _check("mode", [self.mode], MODES)

@@ -12,7 +12,7 @@ import pynini
 
 from fstsimp.automata import Archive, Lattice
 from fstsimp.dependency import RuleSet
-from fstsimp.documents import Document
+from fstsimp.documents import Document, read_document
 from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lexicon import Lexicon
 from fstsimp.lm import LanguageModel
@@ -22,13 +22,16 @@ from fstsimp.simplify.marks import as_document, into_source, protected_terms, wr
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options, changed
 from fstsimp.simplify.passage import Passage
-from fstsimp.simplify.reading import parse_texts
+from fstsimp.simplify.reading import Parsed, parse_texts
 from fstsimp.simplify.result import Result, best_combinations, join_results
+from fstsimp.simplify.rewriters import Offers, offers
+from fstsimp.simplify.search import Search
 from fstsimp.simplify.sources import EditSource, ParsedSentence, as_source
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
 
 _BATCH = 32
+_Offered = tuple[str | Document, Offers]
 
 
 class Simplifier:
@@ -69,8 +72,8 @@ class Simplifier:
             rules: Rule files to add.
             lexicons: Tables of hard words to add. They overrule the model's own entries.
             sources: Edit sources to add. ``save`` does not store them.
-            **options: Defaults for every call, such as ``method``, ``mode``, ``length``, ``keep``
-                and ``glossary``. docs/simplifying.md lists them.
+            **options: Defaults for every call, such as ``method``, ``mode``, ``length``, ``keep``,
+                ``glossary`` and ``propose``. docs/simplifying.md lists them.
 
         Returns:
             The simplifier.
@@ -169,7 +172,7 @@ class Simplifier:
         Raises:
             InputError: ``n`` is below 1, or an option is not valid.
         """
-        return next(self.stream([text], n, **options))
+        return next(self._stream([text], n, 1, options))
 
     def stream(
         self, texts: Iterable[str | Document], n: int = 1, *, jobs: int = 1, **options: Any
@@ -180,7 +183,8 @@ class Simplifier:
             texts: The texts, which are read as they are needed.
             n: How many results are wanted for each.
             jobs: How many processes to use.
-            **options: Options for this call.
+            **options: Options for this call. Here a list of strings as ``propose`` is one
+                system's, with a rewrite for each text.
 
         Returns:
             What ``nbest`` gives for each text, lazily and in order.
@@ -188,11 +192,10 @@ class Simplifier:
         Raises:
             InputError: ``n`` is below 1, or an option is not valid.
         """
-        if n < 1:
-            raise InputError(f"the number of results must be at least 1, not {n}")
-        work = partial(self._results, n=n, options=changed(self._options, options))
-        size = max(1, _BATCH // (1 + n // 100))
-        return chain.from_iterable(fan_out(work, _batches(texts, size), jobs))
+        given = options.get("propose")
+        if isinstance(given, list) and given and all(isinstance(each, str) for each in given):
+            options["propose"] = [given]
+        return self._stream(texts, n, jobs, options)
 
     def lattice(self, sentence: str, *, size: int = 2000, **options: Any) -> Lattice:
         """Build the lattice of every candidate.
@@ -227,23 +230,44 @@ class Simplifier:
         """
         return self._passage(sentence, options).transducer()
 
+    def _stream(
+        self, texts: Iterable[str | Document], n: int, jobs: int, changes: dict[str, Any]
+    ) -> Iterator[list[Result]]:
+        if n < 1:
+            raise InputError(f"the number of results must be at least 1, not {n}")
+        options = changed(self._options, changes)
+        # Rewrites are found here, so that a user's function need not travel to another process.
+        offered = offers(texts, options.propose, partial(as_document, options=options))
+        work = partial(self._results, n=n, options=replace(options, propose=()))
+        size = max(1, _BATCH // (1 + n // 100))
+        return chain.from_iterable(fan_out(work, _batches(offered, size), jobs))
+
     def _passage(self, text: str, changes: dict[str, Any]) -> Passage:
         options = changed(self._options, changes)
         [parsed] = parse_texts([text], self._parser)
-        sentences = [ParsedSentence(each, options.mode, options.keep) for each in parsed]
-        return Passage(text, searches(set_up(self._model, options, self._sources), sentences))
+        [(_, offered)] = offers(
+            [text], options.propose, partial(read_document, input_format="plain")
+        )
+        sentences = [_sentence(each, options, (), offered) for each in parsed]
+        return Passage(text, self._searches(sentences, options))
 
-    def _results(
-        self, texts: Sequence[str | Document], n: int, options: Options
-    ) -> list[list[Result]]:
-        proses = [as_document(text, options) for text in texts]
+    def _searches(self, sentences: list[ParsedSentence], options: Options) -> Iterator[Search]:
+        sources = self._sources
+        if any(sentence.rewrites for sentence in sentences):
+            from fstsimp.simplify.rewrites import Rewrites
+
+            sources = [Rewrites(self._parser), *sources]
+        return searches(set_up(self._model, options, sources), sentences)
+
+    def _results(self, texts: Sequence[_Offered], n: int, options: Options) -> list[list[Result]]:
+        proses = [as_document(text, options) for text, _ in texts]
         parses = list(zip(proses, parse_texts([p.text for p in proses], self._parser), strict=True))
         sentences = [
-            ParsedSentence(each, options.mode, [*options.keep, *protected_terms(prose, each)])
-            for prose, parsed in parses
+            _sentence(each, options, protected_terms(prose, each), offered)
+            for (prose, parsed), (_, offered) in zip(parses, texts, strict=True)
             for each in parsed
         ]
-        pending, found = searches(set_up(self._model, options, self._sources), sentences), []
+        pending, found = self._searches(sentences, options), []
         for prose, parsed in parses:
             lists = [writable_results(search, prose, n) for search in islice(pending, len(parsed))]
             starts = [each.start for each in parsed]
@@ -253,7 +277,15 @@ class Simplifier:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """For a cluster's workers, which may not see the model's file."""
-        return _restore, (self._model.archive(), self._options, self._parser.name, self._sources)
+        options = replace(self._options, propose=())
+        return _restore, (self._model.archive(), options, self._parser.name, self._sources)
+
+
+def _sentence(
+    parsed: Parsed, options: Options, protected: Iterable[str], offered: Offers
+) -> ParsedSentence:
+    keep = [*options.keep, *protected]
+    return ParsedSentence(parsed, options.mode, keep, offered.get(parsed.start, ()))
 
 
 def _paths(
@@ -262,7 +294,7 @@ def _paths(
     return [given] if isinstance(given, str | PathLike) else given
 
 
-def _batches(texts: Iterable[str | Document], size: int) -> Iterator[list[str | Document]]:
+def _batches(texts: Iterable[_Offered], size: int) -> Iterator[list[_Offered]]:
     """The first text goes alone, so that its result does not wait for the others."""
     texts = iter(texts)
     return chain(chunks(islice(texts, 1), 1), chunks(texts, size))

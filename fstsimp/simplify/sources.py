@@ -25,12 +25,19 @@ class ParsedSentence:
         mode: "faithful", "balanced" or "concise".
         keep: The tokens of each term to keep. The guarantees protect them from every source.
         start: Where the sentence begins in the prose that holds it.
+        rewrites: The name and the text of each rewrite of it that ``propose`` gave.
     """
 
-    def __init__(self, parsed: Parsed, mode: str, keep: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        parsed: Parsed,
+        mode: str,
+        keep: Iterable[str] = (),
+        rewrites: Sequence[tuple[str, str]] = (),
+    ) -> None:
         self.start, sentence, self.tree = parsed
         self.text, self.tokens, self.context = sentence.text, sentence.tokens, Context(sentence)
-        self.mode = mode
+        self.mode, self.rewrites = mode, rewrites
         self.keep = [span for term in keep for span in find_term(term, sentence)]
 
     @cached_property

@@ -1,0 +1,201 @@
+"""Other systems' rewrites as an edit source: each sound part of one is offered as an edit."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+
+from fstsimp.automata.building import chain
+from fstsimp.check.comparing import Facts, compare
+from fstsimp.english.context import CONDITIONS, STOPS
+from fstsimp.english.ease import sentence_strain, word_effort
+from fstsimp.simplify import guarantees
+from fstsimp.simplify.derivations import Labels, OutputToken
+from fstsimp.simplify.edit_script import QUOTES, Group, Hunk, groups, keys, stems, uncontracted
+from fstsimp.simplify.machines import is_empty
+from fstsimp.simplify.proposals import NewWord, Proposal, span_edit
+from fstsimp.simplify.reading import within_limits
+from fstsimp.simplify.sources import EditSource, ParsedSentence
+from fstsimp.simplify.spacing import Layout
+from fstsimp.simplify.surface import mend
+from fstsimp.syntax import Parser, Token
+from fstsimp.text import facts, sentence_spans
+from fstsimp.text.words import is_word
+
+# The user asked for these edits, so each is paid for, with enough to outweigh the language models.
+_EACH_HUNK, _EACH_WORD = -3.0, -0.5
+# How many more content words an edit may write than it removes, and remove than it writes.
+_MOST_ADDED = 3
+_MOST_DROPPED = {"faithful": 0, "balanced": 5, "concise": 1000}
+_LEAST_SHARED = 0.2  # of the shorter text's content words, or the rewrite is of something else
+
+
+@dataclass
+class Rewrites(EditSource):
+    """Offers the edits in each of a sentence's ``rewrites`` that keep its facts."""
+
+    parser: Parser
+
+    def propose(self, sentence: ParsedSentence) -> Iterator[Proposal]:
+        for name, text in sentence.rewrites:
+            if is_word(text) and text != sentence.text and within_limits(text):
+                is_open = text[-1].isalnum() and sentence.text[-1] in STOPS
+                text += sentence.text[-1] if is_open else ""
+                yield from _Rewrite(sentence, self._tokens(text), name).proposals()
+
+    def _tokens(self, text: str) -> list[Token]:
+        """The tokens of all the sentences. One that has a capital for its place alone loses it."""
+        tokens: list[Token] = []
+        for parsed in self.parser.parse([text[a:b] for a, b in sentence_spans(text)]):
+            first = next((token for token in parsed.tokens if is_word(token.form)), None)
+            if first and first.upos != "PROPN" and first.form != "I" and _is_common(first.form):
+                first.form = first.form.lower()
+            at = len(tokens)
+            tokens += [replace(t, head=t.head + at) if t.head >= 0 else t for t in parsed.tokens]
+        return tokens
+
+
+def _is_common(form: str) -> bool:
+    return facts.may_open_sentence(form.partition("-")[0])
+
+
+class _Rewrite:
+    """One rewrite of one sentence."""
+
+    def __init__(self, sentence: ParsedSentence, tokens: list[Token], name: str) -> None:
+        self._sentence, self._old, self._new, self._name = sentence, sentence.tokens, tokens, name
+        self._old_keys, self._new_keys = keys(self._old), keys(self._new)
+        self._facts, self._layout = Facts(sentence.text), Layout(sentence.context.sentence)
+
+    def proposals(self) -> Iterator[Proposal]:
+        """Each sound group alone, and each set of them whose spans overlap as one edit."""
+        old, new = (stems(tokens, range(len(tokens))) for tokens in (self._old, self._new))
+        if len(old) > 4 and len(old & new) < _LEAST_SHARED * max(1, min(len(old), len(new))):
+            return
+        sound: list[Group] = []
+        for group in groups(self._sentence.context, self._new):
+            # Two edits may each drop one mention of a number, so they are judged together too.
+            alone = self._is_modest(group) and self._keeps_facts([group])
+            if alone and (not sound or self._keeps_facts([*sound, group])):
+                sound.append(group)
+        for cluster in _overlapping(sound):
+            yield from [self._proposal(cluster)] if len(cluster) > 1 else []
+            yield from (self._proposal([group]) for group in cluster)
+
+    def _is_modest(self, group: Group) -> bool:
+        """Whether a group only rewords: no check can vouch for a claim that comes or goes whole."""
+        removed = [i for hunk in group.hunks for i in hunk.old]
+        written = [j for hunk in group.hunks for j in hunk.new]
+        gone = stems(self._old, removed) - stems(self._new, range(len(self._new)))
+        come = stems(self._new, written) - stems(self._old, range(len(self._old)))
+        mode = self._sentence.mode
+        had = not CONDITIONS.isdisjoint(self._old_keys[i] for i in removed)
+        has = not (CONDITIONS | {"when"}).isdisjoint(self._new_keys[j] for j in written)
+        return has >= had and -_MOST_ADDED <= len(gone) - len(come) <= _MOST_DROPPED[mode]
+
+    def _keeps_facts(self, chosen: Sequence[Group]) -> bool:
+        """Whether the sentence with these edits passes the guarantees, and `check` too."""
+        sentence, labels = self._sentence, Labels(self._sentence.context.sentence)
+        edit = span_edit(self._proposal(chosen), self._old)
+        span = edit.choice.span
+        output = [*labels.copies[: span.start], *edit.output, *labels.copies[span.stop :]]
+        path = chain(list(map(labels.add, output)))
+        kept = guarantees.enforce(
+            path, labels, sentence.context, keep=sentence.keep, whole=(), negations=True
+        )
+        if is_empty(kept) or not any(is_word(token.word) for token in output):
+            return False
+        text = self._layout.text(mend(output, sentence.context.sentence))
+        kinds = {problem.kind for problem in compare(self._facts, Facts(text))}
+        return kinds <= ({"lost-number"} if self._may_lose_numbers(output) else set())
+
+    def _may_lose_numbers(self, output: Sequence[OutputToken]) -> bool:
+        """Only where this mode's own deletions could."""
+        lost = {at for at, key in enumerate(self._old_keys) if facts.is_number(key)}
+        lost -= {token.source for token in output}
+        return bool(lost) and not lost.difference(*(cut.tokens for cut in self._sentence.cuts))
+
+    def _proposal(self, chosen: Sequence[Group]) -> Proposal:
+        hunks = sorted(
+            (h for group in chosen for h in group.hunks), key=lambda h: (h.old.start, h.new.start)
+        )
+        span = range(min(g.span.start for g in chosen), max(g.span.stop for g in chosen))
+        copies = {j: i for group in chosen for j, i in self._moved(group).items()}
+        words: list[int | NewWord] = []
+        at = span.start
+        for hunk in hunks:
+            words += range(at, hunk.old.start)
+            words += [word for j in hunk.new for word in self._written(j, hunk, copies)]
+            at = hunk.old.stop
+        words += range(at, span.stop)
+        new = [word.text for word in words if isinstance(word, NewWord)]
+        cost = _EACH_HUNK * len(hunks) + _EACH_WORD * len(new)
+        features = {"ease": sum(map(self._ease, chosen))}
+        trusted = self._is_familiar(new)
+        return Proposal(
+            span, words, f"proposed: {self._name}", cost, features, frozenset(), trusted=trusted
+        )
+
+    def _moved(self, group: Group) -> dict[int, int]:
+        """For each token of the rewrite that a group has only moved, its token in the source."""
+        removed = [i for hunk in group.hunks for i in hunk.old]
+        written = [j for hunk in group.hunks for j in hunk.new]
+        found: dict[int, int] = {}
+        while True:  # the longest run first, so that a phrase keeps its own "the" and its commas
+            old = [None if i in found.values() else self._old_keys[i] for i in removed]
+            new = ["" if j in found else self._new_keys[j] for j in written]
+            a, b, size = SequenceMatcher(None, old, new, autojunk=False).find_longest_match()
+            if not size:
+                break
+            found.update(zip(written[b : b + size], removed[a : a + size], strict=True))
+        spare = (i for i in removed if _is_negation(self._old[i]) and i not in found.values())
+        restated = (j for j in written if _is_negation(self._new[j]) and j not in found)
+        return dict(zip(list(restated), list(spare), strict=False)) | found
+
+    def _written(self, at: int, hunk: Hunk, copies: dict[int, int]) -> list[int | NewWord]:
+        token, source = self._new[at], copies.get(at, -1)
+        form = uncontracted(self._new, at)
+        # Only a stop that an edit writes gives the next word its capital.
+        is_inner_stop = form in STOPS and at + 1 < len(self._new)
+        if source >= 0 and self._old_keys[source] == self._new_keys[at] and not is_inner_stop:
+            return [source]
+        if form in QUOTES and not self._sentence.context.quotations:
+            return []
+        return [NewWord(form, token.tag, -1 if is_inner_stop else source)]
+
+    def _is_familiar(self, new: Sequence[str]) -> bool:
+        """Whether each name and number is in the source, if only as part of "Delhi-based"."""
+        known = {piece.lower() for piece in facts.cut(self._sentence.text)}
+        fresh = {piece for word in new for piece in facts.cut(word) if piece.lower() not in known}
+        marks = [word for word in new if word in QUOTES or word in "()[]{}"]
+        is_plain = not any(p != "I" and p != p.lower() or facts.is_number(p) for p in fresh)
+        return is_plain and "".join(marks).replace("()", "") == ""
+
+    def _ease(self, group: Group) -> float:
+        """The gain from plainer words and shorter sentences, which decides between sources."""
+        gains = [
+            word_effort(self._old_keys[old.start : old.stop])
+            - word_effort(self._new_keys[new.start : new.stop])
+            for old, new in group.hunks
+            if len(old) == len(new)
+        ]
+        forms = [token.form for token in self._old]
+        edited = list(forms)
+        for old, new in reversed(group.hunks):
+            edited[old.start : old.stop] = self._new_keys[new.start : new.stop]
+        untangled = max(0.0, sentence_strain(forms) - sentence_strain(edited))
+        return round(untangled + (sum(gains) if len(group.hunks) == 1 else max(0.0, sum(gains))), 4)
+
+
+def _is_negation(token: Token) -> bool:
+    return token.form.lower() in facts.NEGATIONS
+
+
+def _overlapping(chosen: Sequence[Group]) -> list[list[Group]]:
+    clusters: list[list[Group]] = []
+    stop = 0
+    for group in sorted(chosen, key=lambda group: group.span.start):
+        if group.span.start >= stop:
+            clusters.append([])
+        clusters[-1].append(group)
+        stop = max(stop, group.span.stop)
+    return clusters
