@@ -120,7 +120,8 @@ def _by_line(source: Sequence[str], rewrite: Sequence[str], keep: list[str]) -> 
 def _by_sentence(source: Sequence[str], rewrite: Sequence[str], keep: list[str]) -> list[Finding]:
     if rewrite and not source:
         raise InputError("the source has no text to check the rewrite against")
-    document, findings = Facts("\n\n".join(source)), []
+    document = Facts("\n\n".join(source))
+    findings: list[Finding] = []
     groups = _all_groups(counterparts(source, rewrite), len(source), len(rewrite))
     for group in groups:
         old = [source[i] for i in group.source]

@@ -87,9 +87,9 @@ def test_bad_edits_are_undone_and_good_ones_stay(simplifier, source, rewrite, ex
 
 
 def test_terms_to_keep_and_faithful_mode_hold(simplifier):
-    source, rewrite = "The old vessel carried timber.", "The ship carried wood."
+    source, rewrite = "The vessel had timber on its old deck.", "The ship had wood on its deck."
     result = simplifier.simplify(source, propose=rewrite, keep="timber", mode="faithful", **ALONE)
-    assert result == "The old ship carried timber."
+    assert result == "The ship had timber on its old deck."
 
 
 def test_every_path_of_the_lattice_keeps_the_guarantees(simplifier):
