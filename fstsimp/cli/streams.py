@@ -46,7 +46,7 @@ class Source:
         from fstsimp.documents import formats
         from fstsimp.text.decoding import Encoding
 
-        self._encoding, self._by_line = Encoding(), by_line
+        self._file, self._encoding, self._by_line = file or "-", Encoding(), by_line
         self._name = "the text" if text is not None else display_name(file or "-")
         self.format = input_format or formats.by_name(file)
         self.word: WordFile | None = None
@@ -86,18 +86,29 @@ class Source:
         name = "text" if self.format in (None, "csv", "tsv") else self.format
         return (read_document(line.rstrip("\r\n"), name) for line in self.lines)
 
-    def write(self, parts: Iterable[str], path: str | None) -> None:
-        """Write the rewritten input, with its byte-order mark.
+    @property
+    def text_name(self) -> str:
+        """A name for a file of the rewritten text."""
+        if self._file == "-":
+            return "text.txt"
+        name = os.fsencode(os.path.basename(self._file)).decode(errors="replace")
+        return f"{os.path.splitext(name)[0]}.txt" if self.word else name.removesuffix(".gz")
 
-        It is UTF-8, unless it was Windows-1252 in a format that names its own encoding.
-        """
+    @property
+    def encoding(self) -> str:
+        """UTF-8, unless what has been read is Windows-1252 in a format that names its encoding."""
         from fstsimp.documents.formats import DECLARE_ENCODING
 
-        keeps_encoding = self.format in DECLARE_ENCODING and not self._by_line
+        if self._encoding.is_windows_1252 and self.format in DECLARE_ENCODING and not self._by_line:
+            return "cp1252"
+        return "utf-8-sig" if self._encoding.has_mark else "utf-8"
+
+    def write(self, parts: Iterable[str], path: str | None) -> None:
+        """Write the rewritten input in its `encoding`, with its byte-order mark."""
         with opened(path) as stream:
             mark = "\ufeff" * self._encoding.has_mark
             for part in parts:
-                if keeps_encoding and self._encoding.is_windows_1252:
+                if self.encoding == "cp1252":
                     errors = "xmlcharrefreplace" if self.format == "html" else "replace"
                     stream.buffer.write(part.encode("cp1252", errors))
                 else:

@@ -10,6 +10,7 @@ from fstsimp.simplify.sources import EditSource, ParsedSentence
 
 if TYPE_CHECKING:
     from fstsimp.simplify.corpus import Corpus
+    from fstsimp.simplify.review.page import review_page
     from fstsimp.simplify.training import train
 
 __all__ = [
@@ -22,7 +23,10 @@ __all__ = [
     "Result",
     "Simplifier",
     "apply_edits",
+    "review_page",
     "train",
 ]
 
-__getattr__ = lazy_names(__name__, {"Corpus": "corpus", "train": "training"})
+__getattr__ = lazy_names(
+    __name__, {"Corpus": "corpus", "review_page": "review.page", "train": "training"}
+)

@@ -1,6 +1,6 @@
 """List the edits that turn a sentence into a derivation's text, each with its rule."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fstsimp.simplify.derivations import Choice, OutputToken
@@ -11,16 +11,31 @@ from fstsimp.simplify.spacing import Layout
 def list_edits(
     output: Sequence[OutputToken], choices: Sequence[Choice], layout: Layout
 ) -> list[Edit]:
+    found = edits_between(output, choices, layout, -1, len(layout.sentence.tokens))
+    return [edit for edit, _ in found]
+
+
+def edits_between(
+    output: Sequence[OutputToken], choices: Sequence[Choice], layout: Layout, first: int, last: int
+) -> Iterator[tuple[Edit, list[Choice]]]:
+    """The edits, with their causes, that write ``output`` between two tokens that stay.
+
+    -1 stands for the sentence's start, and the number of its tokens for its end.
+    """
     tokens, text = layout.sentence.tokens, layout.sentence.text
-    spelled = layout.spell(output)
+    head, tail = (
+        [OutputToken(tokens[i].form, tokens[i].tag, i)] if 0 <= i < len(tokens) else []
+        for i in (first, last)
+    )
+    spelled = [*layout.spell([*head, *output, *tail])[len(head) :], (layout.gaps[-1], "")]
     same = [
         (at, p.source)
         for at, p in enumerate(output)
-        if p.source >= 0 and spelled[at][1] == text[tokens[p.source].start : tokens[p.source].end]
+        if first < p.source < last
+        if spelled[at][1] == text[tokens[p.source].start : tokens[p.source].end]
     ]
-    spelled.append((layout.gaps[-1], ""))
-    anchors = [(-1, -1), *_longest_in_order(same), (len(output), len(tokens))]
-    edits, unpaid = [], list(choices)
+    anchors = [(-1, first), *longest_in_order(same), (len(output), last)]
+    unpaid = list(choices)
     for (left, before), (right, after) in pairwise(anchors):
         start = tokens[before].end if before >= 0 else 0
         end = tokens[after].start if after < len(tokens) else len(text)
@@ -32,11 +47,10 @@ def list_edits(
         unpaid = [choice for choice in unpaid if choice not in causes]
         start, end, new = _trim(text, start, end, new)
         rule = " + ".join(dict.fromkeys(str(choice.rule) for choice in causes))
-        edits.append(Edit(start, end, text[start:end], new, rule, round(cost, 4)))
-    return edits
+        yield Edit(start, end, text[start:end], new, rule, round(cost, 4)), causes
 
 
-def _longest_in_order(copies: list[tuple[int, int]]) -> list[tuple[int, int]]:
+def longest_in_order(copies: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """The most (output place, source token) pairs that keep the source's order."""
     if all(a[1] < b[1] for a, b in pairwise(copies)):
         return copies

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fstsimp.documents import Change, Document, read_document
 from fstsimp.documents.formats import checked
+from fstsimp.simplify.alternatives import find_spots
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.reading import Parsed
 from fstsimp.simplify.result import Edit, Result, apply_edits
@@ -11,6 +12,15 @@ from fstsimp.simplify.search import Search
 from fstsimp.text.words import is_word
 
 _DEEPEST = 32  # candidates to try for each result, where markup turns the best ones away
+
+
+class UnderReview:
+    """A document whose results also carry its spots: the other edits that an editor may pick."""
+
+    def __init__(self, document: Document) -> None:
+        self.source, self.text = document.source, document.text
+        self.protected, self.marked = document.protected, document.marked
+        self.allows, self.placed = document.allows, document.placed
 
 
 def as_document(text: str | Document, options: Options) -> Document:
@@ -34,6 +44,9 @@ def writable_results(search: Search, prose: Document, n: int) -> list[Result]:
             if candidate.text not in results and len(results) < n:
                 result = search.result(candidate)
                 if prose.allows(_changes(result, search.sentence.start)):
+                    if isinstance(prose, UnderReview):
+                        spots = find_spots(search, candidate.derivation, prose)
+                        result = replace(result, spots=tuple(spots))
                     results[candidate.text] = result
         if len(results) == n or len(candidates) < depth or depth >= _DEEPEST * n:
             return list(results.values()) or [Result(source, source)]

@@ -19,8 +19,10 @@ class Report:
     colour: bool
 
     def __post_init__(self) -> None:
-        if self.form not in ("text", "jsonl"):
-            raise InputError(f"unknown format {self.form!r}: use text or jsonl")
+        if self.form not in ("text", "jsonl", "html"):
+            raise InputError(f"unknown format {self.form!r}: use text, jsonl or html")
+        if self.form == "html" and self.nbest:
+            raise InputError("the review page offers the alternatives itself: leave out --nbest")
 
     @property
     def by_sentence(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from fstsimp.simplify.pictures import result_html
+from fstsimp.simplify.spots import Spot
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Result:
     edits: tuple[Edit, ...] = ()
     cost: float = 0.0
     features: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    # Only the review page asks for these, and they count in the prose, not in the source.
+    spots: tuple[Spot, ...] = field(default=(), compare=False, repr=False, kw_only=True)
 
     def to_html(self) -> str:
         """The source with its edits marked, and their rules. A long text shows its start."""
@@ -75,13 +78,16 @@ def join_results(source: str, placed: Iterable[tuple[int, Result]]) -> Result:
     """One result for a text, from the results of its sentences and where each begins."""
     edits: list[Edit] = []
     features: dict[str, float] = {}
+    spots: list[Spot] = []
     cost = 0.0
     for at, result in placed:
         edits += [replace(e, start=e.start + at, end=e.end + at) for e in result.edits]
         cost += result.cost
+        spots += result.spots
         for name, value in result.features.items():
             features[name] = features.get(name, 0.0) + value
-    return Result(source, apply_edits(source, edits), tuple(edits), cost, features)
+    text = apply_edits(source, edits)
+    return Result(source, text, tuple(edits), cost, features, spots=tuple(spots))
 
 
 def best_combinations(lists: Sequence[Sequence[Result]], n: int) -> list[tuple[Result, ...]]:

@@ -1,0 +1,1 @@
+"""The review page, on which an editor accepts, rejects or swaps each edit."""
