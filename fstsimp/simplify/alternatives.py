@@ -8,6 +8,7 @@ editor who changes one stretch stays on a path.
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise
+from operator import itemgetter
 
 import pynini
 
@@ -36,7 +37,7 @@ def find_spots(search: Search, best: Derivation, document: Document) -> Iterator
         spot = [_variant(search, each, before, after) for each in found]
         spot[1:] = [variant for variant in spot[1:] if document.allows(list(variant.changes))]
         if any(variant.changes for variant in spot):
-            yield spot
+            yield _taken_apart(spot, document)
 
 
 class _Lattice:
@@ -133,6 +134,27 @@ def _variant(search: Search, stretch: Derivation, before: int, after: int) -> Va
         for edit, causes in edits
     }
     return Variant(frozenset(map(_offer, own if changes else ())), changes)
+
+
+def _taken_apart(spot: Spot, document: Document) -> Spot:
+    """Neighbouring edits are found as one change. Part it, if it is the sum of what each makes."""
+    alone = {offer: each.changes for each in spot if len(each.offers) == 1 for offer in each.offers}
+
+    def parts(change: Change, causes: list[Offer]) -> dict[Change, list[Offer]]:
+        start, end, new = change
+        found, text, done = {}, "", start
+        for part, offer in sorted(
+            ((part, offer) for offer in causes for part in alone.get(offer, ())), key=itemgetter(0)
+        ):
+            if done <= part.start and part.end <= end:
+                found[part] = [offer]
+                text, done = text + document.text[done : part.start] + part.replacement, part.end
+        return found if text + document.text[done:end] == new else {change: causes}
+
+    return [
+        Variant(offers, {p: own for each in changes.items() for p, own in parts(*each).items()})
+        for offers, changes in spot
+    ]
 
 
 def _offer(choice: Choice) -> Offer:

@@ -244,9 +244,10 @@ function drawOption(decision, [wording, why = "As it was written.", rule], pick)
 }
 
 function drawNeighbour(decision) {
-  const [[old], [suggested]] = [decision.options[0], decision.options[pickOf(decision) || 1]];
+  const [[old], [suggested, why]] = [decision.options[0], decision.options[pickOf(decision) || 1]];
+  const label = old.length + suggested.length < 60 ? `${old} → ${suggested}` : why;
   const state = pickOf(decision) ? "Also here" : decision.covered ? "Instead" : "Or";
-  const button = make("button", {}, make("span", { className: "rule" }, `${state}: `), `${old} → ${suggested}`);
+  const button = make("button", {}, make("span", { className: "rule" }, `${state}: `), label);
   button.onclick = () => {
     if (decision.covered) choose(decision, 1);
     else select(decision);
@@ -336,7 +337,7 @@ function choose(decision, pick) {
   const forced = others(row);
   change([{ spot, row, seen: spot.decisions.map((d) => d === decision || (d.seen && !forced.includes(d))) }], decision);
   const told = forced.map((d) => `“${d.options[0][0]}”`).join(", ");
-  say(forced.length ? `These do not go together, so the edit of ${told} changed too.` : "");
+  say(forced.length ? `The edits depend on each other, so this also changed: ${told}` : "");
   return true;
 }
 
