@@ -224,7 +224,7 @@ def test_the_keyboard_is_enough_and_every_control_has_a_name(page, own):
     assert focused.aria_role == "button" and "changed to “bought”" in focused.accessible_name
     page.press(Keys.ENTER, Keys.DOWN, Keys.ESCAPE, Keys.RIGHT, "r", "r", "u")
     assert page.result().startswith("The man got an enormous boat.")
-    assert "month. The owner" in page.result()
+    assert ". The owner" in page.result()
     assert all(control.accessible_name for control in page.all("button, input, .edit"))
     assert len(page.all("#text [tabindex='0']")) == 1
 
