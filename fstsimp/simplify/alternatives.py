@@ -8,7 +8,6 @@ editor who changes one stretch stays on a path.
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from operator import itemgetter
 
 import pynini
 
@@ -143,11 +142,10 @@ def _taken_apart(spot: Spot, document: Document) -> Spot:
     def parts(change: Change, causes: list[Offer]) -> dict[Change, list[Offer]]:
         start, end, new = change
         found, text, done = {}, "", start
-        for part, offer in sorted(
-            ((part, offer) for offer in causes for part in alone.get(offer, ())), key=itemgetter(0)
-        ):
+        makers = {part: offer for offer in causes for part in alone.get(offer, ())}
+        for part in sorted(makers):
             if done <= part.start and part.end <= end:
-                found[part] = [offer]
+                found[part] = [makers[part]]
                 text, done = text + document.text[done : part.start] + part.replacement, part.end
         return found if text + document.text[done:end] == new else {change: causes}
 

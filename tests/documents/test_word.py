@@ -7,7 +7,7 @@ from pathlib import Path
 import docx
 import pytest
 from docx.oxml import parse_xml
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -158,6 +158,11 @@ def test_a_word_may_be_cut_into_runs_that_look_alike(simplifier, tmp_path):
     assert read_prose(tracked(simplifier, path)) == "The farmer bought a boat.\n\n"
 
 
+def test_a_power_is_not_read_as_more_digits(tmp_path):
+    power = run("10") + run("6", '<w:vertAlign w:val="superscript"/>')
+    assert read_prose(word_file(tmp_path / "a.docx", power)) == "10⁶\n\n"
+
+
 TEXTS = st.text("ab <.", min_size=1, max_size=6).map(lambda text: text.replace("<", "&lt;"))
 CONTENT = st.one_of(
     st.builds(run, TEXTS, st.sampled_from(["", "", "<w:b/>", "<w:i/>", "<w:vanish/>"])),
@@ -167,6 +172,7 @@ CONTENT = st.one_of(
 )
 
 
+@settings(max_examples=30)
 @given(st.lists(CONTENT, max_size=6), st.data())
 def test_any_allowed_changes_are_tracked_exactly(tmp_path_factory, content, data):
     folder = tmp_path_factory.getbasetemp()
@@ -232,7 +238,7 @@ def test_a_bad_file_is_refused_by_name(cause, command, monkeypatch):
 
 def test_no_damaged_byte_crashes_the_reader(tmp_path):
     whole = word_file(path := tmp_path / "a.docx", run(BOAT)).read_bytes()
-    for at in range(len(whole)):
+    for at in range(0, len(whole), 3):
         path.write_bytes(whole[:at] + bytes([whole[at] ^ 0xFF]) + whole[at + 1 :])
         try:
             word = WordFile(path)

@@ -22,6 +22,7 @@ _UNEDITED_STYLE = re.compile(
 )
 _CODE_FONT = re.compile(r"(?i)courier|consolas|menlo|monaco|\bmono\b|\bcode\b")
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
 _OFF = words("0 false off")
 # These take no room, and an edit passes over them and leaves them where they are.
 _UNSEEN = words("""
@@ -120,7 +121,8 @@ def unedited_styles(styles: Element | None) -> set[str]:
         own = attribute(style, "styleId")
         heirs.setdefault(_value(style, "basedOn"), []).append(own)
         is_named = _UNEDITED_STYLE.search(_value(style, "name"))
-        if is_named or _has(style, "pPr/outlineLvl") or _is_code(style):
+        is_code = _is_code(style) and attribute(style, "default") in ("", *_OFF)
+        if is_named or is_code or _has(style, "pPr/outlineLvl"):
             found.add(own)
     waiting = list(found := found - {""})
     while waiting:
@@ -134,8 +136,7 @@ class _Reader:
 
     def __init__(self, unedited: Collection[str]) -> None:
         self._unedited = unedited
-        self._open_fields = 0
-        self._comments: frozenset[str] = frozenset()
+        self._open_fields = self._open_comments = self._comment_edges = 0
 
     def pieces(self, parent: Element, held: bool = False) -> Iterator[Piece]:
         for child in parent.iterchildren("*"):
@@ -146,16 +147,15 @@ class _Reader:
                 yield from self._run(child, held)
             elif name in _CONTAINERS:
                 yield from self.pieces(child, held=True)
-            elif name == "commentRangeStart":
-                self._comments |= {attribute(child, "id")}
-            elif name == "commentRangeEnd":
-                self._comments -= {attribute(child, "id")}
+            elif step := {"commentRangeStart": 1, "commentRangeEnd": -1}.get(name):
+                self._open_comments = max(0, self._open_comments + step)
+                self._comment_edges += 1
             elif name not in _UNSEEN:
                 yield Piece(child, "", Role.ASIDE)
 
     def _run(self, run: Element, held: bool) -> Iterator[Piece]:
         role = self._role(run, held)
-        look = _formatting(run), self._comments
+        look = _formatting(run), self._comment_edges if self._open_comments else 0
         for child in run.iterchildren("*"):
             name = name_of(child)
             if name == "fldChar":
@@ -164,6 +164,8 @@ class _Reader:
                 yield Piece(child, "", Role.HELD)
             elif name == "t" and not _has(run, "rPr/vanish"):
                 text = re.sub(r"[\r\n]", " ", child.text or "")
+                if role is Role.ASIDE and _value(run, "rPr/vertAlign") == "superscript":
+                    text = text.translate(_RAISED)  # or 10⁶ would read as 106
                 own = Role.HELD if self._open_fields and role is Role.FREE else role
                 yield from [Piece(child, text, own, look if own is Role.FREE else None)] * bool(
                     text
