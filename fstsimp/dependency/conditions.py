@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from fstsimp.english.context import Context
 from fstsimp.english.nouns import animacy, is_plural
 
+SURE, LIKELY = 0.85, 0.65
+FAR = 4  # words
 RELATIONS = frozenset(
     "acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse "
     "dislocated expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl orphan "
@@ -43,6 +45,9 @@ TESTS: dict[str, tuple[int, Callable[..., bool]]] = {
     "thing": (1, lambda c, x: animacy(c, x) == "thing"),
     "capitalised": (1, lambda c, x: c.tokens[x].form[0].isupper()),
     "year": (1, lambda c, x: c.is_year(x)),
+    "sure": (1, lambda c, x: c.tokens[x].confidence >= SURE),
+    "likely": (1, lambda c, x: c.tokens[x].confidence >= LIKELY),
+    "far": (2, lambda c, x, y: sum(map(c.is_word, range(x + 1, y))) >= FAR),
     "before": (2, lambda c, x, y: x < y),
     "same": (2, lambda c, x, y: x == y),
     "agrees": (2, _agrees),
@@ -58,6 +63,7 @@ LINKS: dict[str, Callable[[Context, int], Iterable[int]]] = {
     "ends": lambda c, x: c.spans[x][-1:],
     "within": lambda c, x: c.spans[x],
     "above": Context.ancestors,
+    "namesake": lambda c, x: (i for i in c.places[c.tokens[x].lemma.lower()] if i != x),
 }
 
 

@@ -51,6 +51,8 @@ class Draft:
         self.heads: list[int | None] = [token.head for token in self.tokens]
         self.relations = [token.relation for token in self.tokens]
         self.rows = [list(range(len(self.tokens)))]
+        # The words that a reader will have just read on meeting a new pronoun.
+        self.antecedents = set(self.rows[0])
 
     def add(self, form: str, tag: str, upos: str, lemma: str = "") -> int:
         token = Token(form, lemma or form.lower(), upos, tag, -1, "dep", 0, 0)

@@ -30,7 +30,9 @@ _SECTIONS = (
 _NUMBERING = re.compile(r"^(?:\d\.|\([a-z]\))\s+")
 _KEYWORD = re.compile(r"(NODE[ -]OPERATIONS?|[A-Z]+)(?::|\s|$)\s*(.*)")
 _COMMENT = re.compile(r'((?<!\\)"(?:[^"\\]|\\.)*")|(?:^|\s)#.*')
-_CREATING = ("REFER", "PRONOUN", "COPY")
+# Files that were written before these were built in may have their own.
+_REDEFINABLE = ("sure", "likely", "far", "namesake")
+_CREATING = ("REFER", "PRONOUN", "POINT", "COPY", "REPEAT")
 
 
 class _FileLine(NamedTuple):
@@ -132,7 +134,8 @@ class _Reader:
         if not found:
             raise InputError("expected 'DEFINE name(?X): conditions'")
         name = found[1]
-        if name in (*TESTS, *LINKS, "word", "longer") or is_relation(name):
+        built_in = name in (*TESTS, *LINKS, "word", "longer") and name not in _REDEFINABLE
+        if built_in or is_relation(name):
             raise InputError(f"{name} is built in, and cannot be defined")
         parameters, _, at = items.read_arguments(block.head.text, found.end(), self.names)
         first = block.head._replace(text=block.head.text[at:].lstrip(": "))

@@ -85,12 +85,20 @@ def _having(term: Term, context: Context) -> Iterable[int]:
 
 
 def _passes(atom: Atom, context: Context, nodes: Sequence[int]) -> bool:
+    if atom.definitions:
+        # Many rules ask the same of one clause, and a definition sees only its arguments.
+        key = (id(atom.definitions), *nodes)
+        if key not in context.answers:
+            context.answers[key] = atom.definitions, _is_defined(atom, context, nodes)
+        return context.answers[key][1]
+    if atom.name == "longer":
+        return sum(map(context.is_word, context.spans[nodes[0]])) > (atom.number or 0)
+    return TESTS[atom.name][1](context, *nodes)
+
+
+def _is_defined(atom: Atom, context: Context, nodes: Sequence[int]) -> bool:
     for definition in atom.definitions:
         inner = _bind(definition.parameters, nodes, context, {})
         if inner is not None and _holds(definition.body, context, inner):
             return True
-    if atom.definitions:
-        return False
-    if atom.name == "longer":
-        return sum(map(context.is_word, context.spans[nodes[0]])) > (atom.number or 0)
-    return TESTS[atom.name][1](context, *nodes)
+    return False

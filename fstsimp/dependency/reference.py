@@ -3,7 +3,9 @@
 from fstsimp.dependency.draft import Draft, Unsuitable
 from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.inflection import pronoun_case
-from fstsimp.english.nouns import may_be_a_name, pronoun_for
+from fstsimp.english.names import family_name
+from fstsimp.english.nouns import animacy, is_plural, may_be_a_name, pronoun_for
+from fstsimp.english.roles import is_time
 from fstsimp.text.words import words
 
 MAX_WORDS = 8
@@ -26,6 +28,25 @@ def copy_phrase(draft: Draft, node: int) -> tuple[int, list[int]]:
     return _copy(draft, node, set(draft.old.sentence.subtree(node)))
 
 
+def repeat_word(draft: Draft, node: int) -> tuple[int, list[int]]:
+    """A copy of one word, without its dependents."""
+    return _copy(draft, node, {node})
+
+
+def point(draft: Draft, node: int) -> tuple[int, list[int]]:
+    """ "Any written notice" becomes "this notice", which stands for all that was said of it."""
+    old = draft.old
+    if old.tokens[node].upos != "NOUN" or old.dependents(node, "conj") or old.is_negated(node):
+        raise Unsuitable
+    # "This type" and "this number" would not say of what.
+    if old.tokens[node].lemma in _NEEDS_OF or may_be_a_name(old, node):
+        raise Unsuitable
+    named = [i for i in old.dependents(node, "compound") if i == node - 1]
+    start = min((old.spans[i].start for i in named), default=node)
+    kept = set(range(start if node - start < 3 else node, node + 1))
+    return _determined(draft, node, kept, "these" if old.tokens[node].tag == "NNS" else "this")
+
+
 def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
     """ "A dog" becomes "the dog", and "Ann Lee, the cook," becomes "Ann Lee"."""
     old, token = draft.old, draft.tokens[node]
@@ -38,6 +59,10 @@ def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
         kept, determiner = _definite_name(old, node)
     else:
         kept, determiner = _short_description(old, node)
+    return _determined(draft, node, kept, determiner)
+
+
+def _determined(draft: Draft, node: int, kept: set[int], determiner: str) -> tuple[int, list[int]]:
     head, phrase = _copy(draft, node, kept)
     if determiner:
         phrase.insert(0, draft.add(determiner, "DT", "DET"))
@@ -46,17 +71,60 @@ def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
 
 
 def pronoun(draft: Draft, node: int) -> tuple[int, list[int]]:
-    """A pronoun where one is sure, and otherwise what ``refer`` gives."""
+    """A pronoun where one is sure, else a family name, and otherwise what ``refer`` gives."""
     old = draft.old
     _check_referable(old, node)
     word = pronoun_for(old, node)
     # In "it turned it into a museum", one of the two must be spelled out.
     objects = [old.lower[i] for i, token in enumerate(old.tokens) if token.relation == "obj"]
     taken = word is not None and pronoun_case(word, "object") in objects
-    if taken or word in (None, old.lower[node]) or (word == "it" and _is_new_in_a_story(old, node)):
+    if taken or word is None or word == old.lower[node] or _has_rival(draft, node, word):
+        return _short_name(draft, node)
+    if word == "it" and _is_new_in_a_story(old, node):
         return refer(draft, node)
-    new = draft.add(str(word), "PRP", "PRON")
+    new = draft.add(word, "PRP", "PRON")
     return new, [new]
+
+
+def _short_name(draft: Draft, node: int) -> tuple[int, list[int]]:
+    old = draft.old
+    alone = animacy(old, node) == "person" and not old.dependents(node, "conj")
+    name = family_name(old, node) if alone else []
+    if not name:
+        return refer(draft, node)
+    copies = [draft.copy(old.tokens[i], draft.origins[i].source) for i in name]
+    for title in copies[:-1]:
+        draft.attach(title, copies[-1])
+    return copies[-1], copies
+
+
+def _has_rival(draft: Draft, node: int, word: str) -> bool:
+    """Whether the sentence before the pronoun has another phrase that it could stand for.
+
+    A reader takes a pronoun for the last subject, so only a later subject rivals the main one.
+    """
+    old = draft.old
+    leading = old.tokens[node].head == old.sentence.root and _is_subject(old, node)
+    for other in draft.antecedents:
+        token = old.tokens[other]
+        if other == node or not (token.upos in ("NOUN", "PROPN") or token.tag == "PRP"):
+            continue
+        if leading and not (other > old.sentence.root and _is_subject(old, other)):
+            continue
+        part = token.relation in ("compound", "flat", "nmod:desc") or token.head == node
+        if not (part or is_time(old, other)) and _could_mean(old, other, word):
+            return True
+    return False
+
+
+def _is_subject(old: Context, node: int) -> bool:
+    return old.tokens[node].relation.startswith("nsubj")
+
+
+def _could_mean(old: Context, node: int, word: str) -> bool:
+    if is_plural(old, node) or word == "they":
+        return is_plural(old, node) and word == "they"
+    return animacy(old, node) != ("person" if word == "it" else "thing")
 
 
 def _is_new_in_a_story(old: Context, node: int) -> bool:
@@ -102,7 +170,7 @@ def _whole_name(old: Context, node: int) -> set[int]:
         ):
             continue
         kept.update(i for i in below if not any(i in pair for pair in old.brackets))
-    if old.dependents(node, "flat") and not old.dependents(node, "det", "nmod:poss", "conj"):
+    if old.dependents(node, "flat") and not old.dependents(node, "conj"):
         # "The young pianist Ann Lee" is "Ann Lee" the second time.
         titles = [
             i
@@ -148,7 +216,7 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
     adjectives = [
         i for i in old.dependents(node, "amod") if i < node and old.lower[i] not in _INDEFINITE
     ]
-    if not (rivals or (len(adjectives) == 1 and (definite or not owners))):
+    if not rivals:
         adjectives = [i for i in adjectives if _is_needed(old, i)]
     complements = [i for i in old.dependents(node, "nmod") if i > node and old.marker(i) == "of"]
     if lemma not in _NEEDS_OF and not rivals:
@@ -166,7 +234,8 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
         range(min(old.dependents(node, "compound"), default=node), node)
     )  # "Voyager 2 probe"
     kept -= {i for pair in old.brackets if node not in pair for i in pair}
-    if definite:
+    eponymous = any(old.tokens[i].upos == "PROPN" for i in old.dependents(node, "compound"))
+    if definite or (eponymous and not owners and old.tokens[node].tag == "NN"):
         return kept, ""
     counted = owners or old.dependents(node, "nummod")
     if counted and not rivals:
@@ -185,6 +254,8 @@ def _copy(draft: Draft, node: int, kept: set[int]) -> tuple[int, list[int]]:
     if whole:
         chosen = [i for i in span if i not in asides]
     elif any(i in old.quoted for i in chosen):
+        raise Unsuitable
+    elif "," in old.lower[chosen[0] : chosen[-1]]:
         raise Unsuitable
     if "," in [old.lower[i] for i in chosen] and not old.dependents(node, "conj"):
         raise Unsuitable

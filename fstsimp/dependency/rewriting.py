@@ -1,5 +1,6 @@
 """Apply one rule at one place: the paper's elementary tree transfer (section 3.4)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,11 +10,17 @@ from fstsimp.dependency.matching import Binding
 from fstsimp.dependency.ordering import Arranger
 from fstsimp.dependency.parts import Operation, Replacement, Term
 from fstsimp.dependency.rule import Rule
-from fstsimp.english.context import DASHES
+from fstsimp.english.context import DASHES, Context
 from fstsimp.english.inflection import guess_tags
 from fstsimp.english.punctuation import with_commas
 
-_MAKERS = {"REFER": reference.refer, "PRONOUN": reference.pronoun, "COPY": reference.copy_phrase}
+_MAKERS = {
+    "REFER": reference.refer,
+    "PRONOUN": reference.pronoun,
+    "POINT": reference.point,
+    "COPY": reference.copy_phrase,
+    "REPEAT": reference.repeat_word,
+}
 _CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "NUM")
 _INFLECTING = frozenset({"VERB", "NOUN", "ADJ"})
 
@@ -26,6 +33,8 @@ class RuleUse:
     touched: frozenset[int] = frozenset()  # named in its changes, or copied
     removed: frozenset[int] = frozenset()
     loses_content: bool = False
+    evidence: frozenset[int] = frozenset()  # if one of these hangs elsewhere, the result is wrong
+    sentences: tuple[Context, ...] = ()  # the one that it rewrote, and then those that it made
 
 
 class Rewritten(NamedTuple):
@@ -52,6 +61,7 @@ class _Rewriter:
         self.splits: list[tuple[int, str]] = []
 
     def run(self) -> Rewritten:
+        self.find_antecedents()
         self.operate(*_MAKERS)
         self.change_relations()
         self.operate("SPLIT")
@@ -68,7 +78,16 @@ class _Rewriter:
             (where, self.draft.line(row, root, where == "NEXT"))
             for (root, where), row in zip(self.splits, self.draft.rows[1:], strict=True)
         ]
+        lines = self.line, main, *(line for _, line in others)
+        self.step.sentences = tuple([line.context for line in lines])
         return Rewritten(self.step, main, others)
+
+    def find_antecedents(self) -> None:
+        for operation in self.rule.operations:
+            if operation.name == "SPLIT":
+                phrase = set(self.line.context.phrase(self.nodes[operation.names[0]]))
+                first = operation.values[0] == "BEFORE"
+                self.draft.antecedents = set() if first else self.draft.antecedents - phrase
 
     def operate(self, *names: str) -> None:
         for operation in self.rule.operations:
@@ -253,9 +272,37 @@ class _Rewriter:
         sources = [self.draft.origins[i].source for i in [*named, *changed, *self.added()]]
         step.touched = frozenset(sources) - {-1}
         step.removed = frozenset(o.source for i, o in enumerate(origins) if i not in present) - {-1}
+        step.evidence = frozenset(origins[i].source for i in self.needed_arcs()) - {-1}
         lost = dead - self.replaced
         step.loses_content = self.rule.kind == "drop" or any(
             old.tokens[i].upos in _CONTENT
             and old.tokens[i].relation not in ("case", "mark", "fixed", "cc")
             for i in lost
         )
+
+    def needed_arcs(self) -> set[int]:
+        old = self.line.context
+        needed = {self.nodes[name] for name in self.rule.trusted_variables}
+        if self.line.origins[old.sentence.root].step is None and not self.rule.is_local:
+            needed.add(old.sentence.root)
+        for operation in self.rule.operations:
+            if operation.name == "SPLIT":
+                needed.update(_edge_arcs(old, self.nodes[operation.names[0]]))
+        return {node for node in needed if self.line.origins[node].step is None}
+
+
+def _edge_arcs(old: Context, node: int) -> Iterator[int]:
+    """The clauses at the far edge of a phrase, which the parser may have put on the wrong side."""
+    span = old.phrase(node)
+    if old.tokens[node].relation in ("conj", "parataxis") or old.lower[span.start] == "(":
+        return
+    after = next(filter(old.is_word, range(span.stop, len(old.tokens))), None)
+    for other, token in enumerate(old.tokens):
+        if other <= node or not (its := old.spans[other]):
+            continue
+        closing = its.stop == old.spans[node].stop and token.upos == "VERB"
+        joined = token.relation == "conj" and old.is_finite(other)
+        if closing and (joined or old.word(its.start - 1) == ","):
+            yield other
+        elif its.start == after and token.head < span.start:
+            yield other

@@ -1,5 +1,6 @@
 """Dependency rules as data. Each prints in the language that ``language.py`` reads."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -79,6 +80,21 @@ class Rule:
         names += [name for operation in self.operations for name in operation.names]
         matched = {term.name for atom in self.pattern if not atom.negated for term in atom.terms}
         return tuple(name for name in dict.fromkeys(names) if name in matched)
+
+    @cached_property
+    def trusted_variables(self) -> frozenset[str]:
+        """The words whose own arcs it needs: those that it detaches, splits off or names again.
+
+        A relation whose head is named nowhere else could hang anywhere, so it is not needed.
+        """
+        atoms = [*self.pattern, *self.insert, *(atom for group in self.unless for atom in group)]
+        uses = Counter(term.name for atom in atoms for term in atom.terms)
+        uses.update(name for each in (*self.ordering, *self.operations) for name in each.names)
+        heads = {atom.terms[1].name: atom.terms[0].name for atom in self.delete}
+        names = {*heads, *(placement.names[0] for placement in self.ordering)}
+        names |= {o.names[-1] for o in self.operations if o.name in ("SPLIT", "REFER", "PRONOUN")}
+        anywhere = {name for name, head in heads.items() if uses[head] == 1}
+        return frozenset(names - anywhere).intersection(self.changed_variables)
 
     def to_svg(self) -> str:
         """Draw the graph that the rule matches and the graph that it leaves, above its text.

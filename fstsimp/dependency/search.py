@@ -16,7 +16,7 @@ from fstsimp.english.context import Context
 MAX_VARIANTS = 12
 MAX_STEPS = 8
 MAX_EXHAUSTIVE_STEPS = 100
-_POINTING = frozenset({"it", "they", "this", "these"})
+_POINTING = frozenset({"it", "they", "he", "she", "this", "these", "examples"})
 
 
 class Variant(NamedTuple):
@@ -151,10 +151,17 @@ def _keeps_the_thread(variant: Variant, move: _Move) -> bool:
     """False if a new sentence would come between a "But" or a "This" and what it refers to."""
     main = move.result.main
     followers = _followers(variant.lines, variant.lines.index(move.line))
+    after = variant.lines[variant.lines.index(move.line) + 1 :]
+    if move.result.step.rule.kind == "voice" and any(map(_points_back, after[:1])):
+        return False  # the pronoun stands for the old subject
     for where, line in move.result.others:
         if where == "BEFORE" and main.bound:
             return False
         if where == "NEXT" and followers and min(line.place, followers[0].place) < main.place:
+            return False
+        if where == "LAST" and _points_back(line) and move.line is not variant.lines[-1]:
+            return False
+        if where == "NEXT" and not followers and _is_leaned_on(variant, move.line, line):
             return False
         displaced = [other for other in followers if other.place > line.place]
         if where == "NEXT" and displaced and _points_back(displaced[0]):
@@ -162,6 +169,12 @@ def _keeps_the_thread(variant: Variant, move: _Move) -> bool:
         if where == "NEXT" and len(displaced) < len(followers) and _points_back(line):
             return False
     return True
+
+
+def _is_leaned_on(variant: Variant, old: Statement, new: Statement) -> bool:
+    """Whether the sentence after ``old`` opens with a pronoun that ``new`` would capture."""
+    after = variant.lines[variant.lines.index(old) + 1 :][:1]
+    return any(_points_back(line) and line.context.lower[0] != new.context.lower[0] for line in after)
 
 
 def _points_back(line: Statement) -> bool:

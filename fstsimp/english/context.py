@@ -11,7 +11,7 @@ from fstsimp.text.facts import NEGATIONS
 from fstsimp.text.words import is_word, words
 
 CONDITIONS = words(
-    "if unless whether until till provided providing assuming whenever wherever lest"
+    "if unless whether until till provided providing assuming whenever wherever lest suppose"
 )
 _NEGATIVE_VERBS = words(
     "ban bar deny prevent prohibit forbid refuse fail avoid stop lack oppose reject doubt exclude "
@@ -38,6 +38,8 @@ class Context:
         self.sentence = sentence
         self.tokens = sentence.tokens
         self.lower = [token.form.lower() for token in sentence.tokens]
+        # What rules have asked of it. Each entry holds its question, so that the id stays taken.
+        self.answers: dict[tuple[int, ...], tuple[object, bool]] = {}
 
     @cached_property
     def spans(self) -> list[range]:

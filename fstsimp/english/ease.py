@@ -12,6 +12,7 @@ from fstsimp.text.words import is_word
 _EASY, _RAREST = 5.3, 2.5  # on the Zipf scale
 _SHORT = 5  # letters
 _EACH_WORD, _EACH_LETTER = 0.15, 0.1
+_CHOPPY = 7  # words; a shorter sentence is no easier
 _STRAIN_SCALE = 200  # so that halving a sentence of 20 words gains 1
 
 
@@ -32,4 +33,4 @@ def sentence_strain(tokens: Iterable[str]) -> float:
         lengths[-1] += is_word(token)
         if token in STOPS:
             lengths.append(0)
-    return sum(length**2 for length in lengths) / _STRAIN_SCALE
+    return sum(max(length, _CHOPPY) ** 2 for length in lengths if length) / _STRAIN_SCALE

@@ -1,6 +1,8 @@
 """The number of a noun phrase, and whether it names a person."""
 
 from fstsimp.english.context import Context
+from fstsimp.english.inflection import is_in_dictionary
+from fstsimp.english.names import is_personal_name
 from fstsimp.text.words import words
 
 _PLURAL_WORDS = words("we us they them these those both many several few others people police")
@@ -35,7 +37,21 @@ _THINGS = words(
     "event government department movement settlement element instrument development monument "
     "document agreement tournament parliament experiment treatment continent component "
     "environment statement year war car bar empire fire site satellite website list process "
-    "business success progress press address committee tree degree fee"
+    "business success progress press address committee tree degree fee disorder ulcer fever "
+    "tumor tumour liver bladder shoulder fiber filter polymer sensor receptor reactor vector "
+    "container transfer offer charter trailer thriller cover meter diameter "
+    "manner answer danger dinner flower copper silver timber rubber sugar calendar guitar "
+    "altar radar dollar corridor manor behavior flavor grant content percent extent patent "
+    "accident incident current nutrient ingredient solvent pigment implant transplant vent rent "
+    "parasite appetite suite granite meteorite archive drive initiative objective alternative "
+    "locomotive narrative wire illness sickness weakness fortress congress stress access "
+    "organ cyst twist checklist specimen abdomen regimen coffee knee guarantee"
+)
+# Only a thing is founded or published.
+_DONE_TO_THINGS = words(
+    "locate situate found establish build construct publish produce direct write record develop "
+    "design manufacture headquarter border inhabit incorporate compose open use own operate "
+    "distribute broadcast air launch demolish film derive"
 )
 
 
@@ -71,6 +87,8 @@ def animacy(context: Context, index: int) -> str:
         return {"it": "thing", "they": "", "them": ""}.get(context.lower[index], "person")
     if token.upos == "NOUN" and not token.form[0].isupper():
         return _of_noun(token.lemma.lower())
+    if is_personal_name(context, index) or _is_treated_as_a_person(context, index):
+        return "person"
     described = [i for i in context.dependents(index, "appos") if context.tokens[i].upos == "NOUN"]
     if token.relation.startswith("nsubj") and context.dependents(token.head, "cop"):
         head = context.tokens[token.head]
@@ -80,11 +98,33 @@ def animacy(context: Context, index: int) -> str:
         return "person"
     if described:
         return _of_noun(context.tokens[described[0]].lemma.lower())
+    if _is_treated_as_a_thing(context, index):
+        return "thing"
+    if token.tag == "NN" and index == 0 and is_in_dictionary(context.lower[0], token.lemma):
+        return _of_noun(token.lemma.lower())
     if token.form.endswith(("ish", "ese", "nch", "tch", "s")):  # "the French", "the Canadiens"
         return ""
     if context.dependents(index, "det") and not context.dependents(index, "appos", "flat"):
         return _of_noun(token.lemma.lower())
     return ""
+
+
+def _relative_pronouns(context: Context, noun: int) -> list[str]:
+    return [context.lower[context.spans[i].start] for i in context.dependents(noun, "acl:relcl")]
+
+
+def _is_treated_as_a_person(context: Context, name: int) -> bool:
+    if not context.dependents(name, "flat") or context.dependents(name, "det"):
+        return False
+    titles = [context.tokens[i].lemma.lower() for i in context.dependents(name, "nmod:desc")]
+    return "person" in map(_of_noun, titles) or context.word(context.tokens[name].head) == "born"
+
+
+def _is_treated_as_a_thing(context: Context, name: int) -> bool:
+    token = context.tokens[name]
+    if "which" in _relative_pronouns(context, name):
+        return True
+    return token.relation == "nsubj:pass" and context.tokens[token.head].lemma in _DONE_TO_THINGS
 
 
 def _is_called_a_person(context: Context, noun: int) -> bool:
@@ -131,7 +171,7 @@ def _stated_gender(context: Context, index: int) -> str | None:
 
 def _of_noun(lemma: str) -> str:
     lemma = lemma.rpartition("-")[2]
-    if lemma in _THINGS:
+    if lemma in _THINGS or lemma.endswith(("ment", "ness")):
         return "thing"
     if lemma in _PEOPLE or lemma.endswith(_PERSON_ENDINGS):
         return "person"

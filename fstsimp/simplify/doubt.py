@@ -1,36 +1,58 @@
 """Price each edit by the parser's confidence in the arcs that it rests on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
+from typing import NamedTuple
 
 from fstsimp.dependency.rule import STRUCTURAL_KINDS
+from fstsimp.english.context import Context
 from fstsimp.simplify.derivations import Choice
 from fstsimp.simplify.sources import EditSource, ParsedSentence
 
 DOUBT_WEIGHT = 5.0
-# Below this, an edit that moves or drops a phrase is wrong too often for any gain to pay for it.
-SURE_ENOUGH = 0.7
 _UNPAYABLE = 1000.0
+
+
+class _Risk(NamedTuple):
+    floor: float  # below this confidence in an arc, no gain pays for the edit
+    share: float  # how much of the doubt in an arc is doubt in the edit
+
+
+# Only the parse says that a phrase can be spared.
+_DROPPING = _Risk(0.7, 1.0)
+# A rule also checks commas, conjunctions and tenses, and often suits the second-best parse too.
+_REBUILDING = _Risk(0.4, 0.15)
 # A word can be the right one to replace even if it hangs in the wrong place.
-_WORD_SHARE = 0.1
+_REWORDING = _Risk(0.0, 0.1)
 
 
 class ParseDoubt(EditSource):
-    """Adds the feature ``doubt``: the summed chances that an edit's arcs are wrong."""
+    """Adds the feature ``doubt``: a share of the summed chances that an edit's arcs are wrong."""
 
     weights = MappingProxyType({"doubt": DOUBT_WEIGHT})
 
     def features(self, sentence: ParsedSentence, edit: Choice) -> Mapping[str, float]:
-        drops = edit.features.get("dropped", 0) > 0
-        reshapes = drops or not edit.features.keys().isdisjoint(
-            (*STRUCTURAL_KINDS, "learned_split")
-        )
-        arcs = _edges(sentence, edit.dropped) if drops else edit.evidence
-        chances = [sentence.tokens[i].confidence for i in arcs if sentence.context.is_word(i)]
-        doubt = sum(1 - chance for chance in chances)
-        if reshapes and min(chances, default=1.0) < SURE_ENOUGH:
-            doubt = _UNPAYABLE
-        return {"doubt": round(doubt if reshapes else _WORD_SHARE * doubt, 3)} if doubt else {}
+        arcs, risk = set(edit.evidence), _REWORDING
+        if edit.features.get("dropped", 0) > 0:
+            arcs, risk = _edges(sentence, edit.dropped), _DROPPING
+        elif "learned_split" in edit.features:
+            risk = _DROPPING
+        elif not edit.features.keys().isdisjoint(STRUCTURAL_KINDS):
+            risk = _REBUILDING
+        doubt = _doubt(sentence.context, arcs, risk)
+        return {"doubt": doubt} if doubt else {}
+
+
+def can_rebuild(context: Context, arcs: Iterable[int]) -> bool:
+    """Whether the arcs of these tokens are sure enough for a rule that splits or reorders."""
+    return _doubt(context, arcs, _REBUILDING) < _UNPAYABLE
+
+
+def _doubt(context: Context, arcs: Iterable[int], risk: _Risk) -> float:
+    chances = [context.tokens[i].confidence for i in sorted(arcs) if context.is_word(i)]
+    if min(chances, default=1.0) < risk.floor:
+        return _UNPAYABLE
+    return round(risk.share * sum(1 - chance for chance in chances), 3)
 
 
 def _edges(sentence: ParsedSentence, dropped: frozenset[int]) -> set[int]:

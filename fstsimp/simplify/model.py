@@ -28,6 +28,8 @@ AUTHORED = (
     "apposition",
     "participle",
     "clauses",
+    "lists",
+    "provisions",
     "voice",
     "order",
     "verbs",

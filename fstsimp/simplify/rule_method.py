@@ -1,6 +1,7 @@
 """What the dependency rules offer one sentence, as choices with features."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from fstsimp.dependency.generation import OutputWord
 from fstsimp.dependency.rewriting import RuleUse
@@ -11,6 +12,7 @@ from fstsimp.english.ease import sentence_strain, word_effort
 from fstsimp.english.guard.cuts import Cut, cover
 from fstsimp.english.replacement import fits_context, is_replaceable, stutters
 from fstsimp.simplify.derivations import Choice, OutputToken, Rewriting
+from fstsimp.simplify.doubt import can_rebuild
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options
 from fstsimp.simplify.proposals import NewWord, Proposal
@@ -19,7 +21,11 @@ from fstsimp.simplify.proposals import NewWord, Proposal
 _OWN_RULE_COST = -20.0
 _NEAR_ENOUGH = ("loose",)
 # The ease that comes from taking one clause out of the middle of another, whatever their lengths.
-_UNTANGLED = dict.fromkeys(("relative", "apposition", "participle"), 0.3)
+_UNTANGLED = dict.fromkeys(("relative", "apposition", "participle"), 0.2)
+_ONE_POINT = 0.15  # and from any split, as each sentence then makes one point
+_ECHO = 0.3  # the ease lost when a sentence opens with the same noun as the one before it
+_EACH_WORD_WAITED = 0.05  # before the main verb
+_ACTIVE = 0.25  # too little to pay for a change of voice that brings the verb no sooner
 
 
 class RuleChoices:
@@ -44,7 +50,9 @@ class RuleChoices:
 
     def _evidence(self, step: RuleUse, span: frozenset[int] = frozenset()) -> frozenset[int]:
         """The tokens whose parse a rule trusts. A user's rule is used whatever the doubt."""
-        return frozenset() if self._is_own(step.rule) else step.touched | step.removed | span
+        if self._is_own(step.rule):
+            return frozenset()
+        return step.touched | step.removed | span if step.rule.is_local else step.evidence
 
     def _item(self, word: OutputWord, span: range) -> int | NewWord:
         copied = not word.step and word.source in span
@@ -78,7 +86,9 @@ class RuleChoices:
         if step.rule.kind == "drop" or (step.loses_content and step.rule.kind == "harvested"):
             return bool(cover(self.context, self.cuts, step.removed))
         if not step.rule.is_local:
-            return True
+            # A move that no gain could pay for would only take up the place of another.
+            doubted = self.model.settings.guarded and not self.options.exhaustive
+            return not doubted or can_rebuild(self.context, step.evidence)
         words = [index for index in step.removed if self.context.is_word(index)]
         tokens = [self.context.tokens[index] for index in words]
         if step.rule.kind == "harvested" and any(map(self.model.is_authored, tokens)):
@@ -100,22 +110,45 @@ class RuleChoices:
     def _rewriting(self, variant: Variant) -> Rewriting:
         words = self.rewriter.words(variant)
         present = {word.source for word in words if word.step is None}
-        gain = sentence_strain(self.context.lower) - sentence_strain(word.form for word in words)
-        splitting = [step for step in variant.steps if step.rule.splits] or list(variant.steps)
+        echo = _ECHO * _echoes(variant) / max(1, len(variant.steps))
         choices = {}
         for step in variant.steps:
             about = step.touched | step.removed
             span = range(
                 min(about, default=0), max(about, default=len(self.context.tokens) - 1) + 1
             )
-            share = gain / len(splitting) if step in splitting else 0.0
-            ease = share + _UNTANGLED.get(step.rule.kind, 0.0)
-            features = self._features(step.rule, ease)
+            features = self._features(step.rule, _ease(step) - echo)
             choices[step] = Choice(
                 step.rule.name, features, span, step.removed - present, self._evidence(step)
             )
         touched = frozenset().union(*(step.touched for step in variant.steps))
         return Rewriting(_output(words, choices), list(choices.values()), touched)
+
+
+def _ease(step: RuleUse) -> float:
+    """What a reader gains from one step: shorter sentences, or a verb that comes sooner."""
+    old, *new = step.sentences
+    if step.rule.is_local:
+        return 0.0
+    if not step.rule.splits:
+        return _EACH_WORD_WAITED * (_wait(old) - _wait(new[0])) + _ACTIVE * (step.rule.kind == "voice")
+    gain = sentence_strain(old.lower) - sum(sentence_strain(each.lower) for each in new)
+    return gain + _ONE_POINT + _UNTANGLED.get(step.rule.kind, 0.0)
+
+
+def _echoes(variant: Variant) -> int:
+    """How often one sentence after another begins as "The town ... The town ..." does."""
+    openings = [line.context.lower[:2] for line in variant.lines]
+    named = [line.context.tokens[0].upos == "PROPN" for line in variant.lines]
+    return sum(
+        (first == second and first[0] in ("the", "a", "an")) or (name and first[0] == second[0])
+        for (first, second), name in zip(pairwise(openings), named, strict=False)
+    )
+
+
+def _wait(context: Context) -> int:
+    """The number of words before the main verb."""
+    return sum(map(context.is_word, range(context.tensed_verb(context.sentence.root))))
 
 
 def _output(words: Sequence[OutputWord], choices: dict[RuleUse, Choice]) -> list[OutputToken]:
