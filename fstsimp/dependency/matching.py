@@ -66,14 +66,13 @@ def _candidates(atom: Atom, context: Context, binding: Binding) -> Iterable[Sequ
     tokens = context.tokens
     if (dependent := binding.get(atom.terms[1].name)) is not None:
         below: Iterable[int] = (dependent,)
+    elif first is not None:
+        below = context.sentence.children[first]
     else:
-        below = (
-            _having(atom.terms[1], context) if first is None else context.sentence.children[first]
-        )
+        below = _having(atom.terms[1], context)
+    named = atom.has_relation
     return [
-        (tokens[i].head, i)
-        for i in below
-        if tokens[i].head >= 0 and atom.has_relation(tokens[i].relation)
+        (token.head, i) for i in below if named((token := tokens[i]).relation) and token.head >= 0
     ]
 
 

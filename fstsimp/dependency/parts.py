@@ -1,7 +1,8 @@
 """The parts of a dependency rule. Each prints as it is written in a rule file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 from fstsimp.syntax import Token
 
@@ -59,9 +60,10 @@ class Atom:
         """The labels that it names. ``obl*`` stands for obl and its subtypes."""
         return frozenset(self.name.split("|"))
 
-    def has_relation(self, relation: str) -> bool:
-        names = self.relations
-        return relation in names or f"{relation.partition(':')[0]}*" in names or "any" in names
+    @property
+    def has_relation(self) -> Callable[[str], bool]:
+        """A test of whether it names a label."""
+        return _label_test(self.name)
 
     def __str__(self) -> str:
         arguments = [*map(str, self.terms), *([] if self.number is None else [str(self.number)])]
@@ -102,6 +104,13 @@ class Replacement:
 
     def __str__(self) -> str:
         return f"{' '.join(map(str, self.terms))} -> {' '.join(map(quote, self.words))}"
+
+
+@cache
+def _label_test(name: str) -> Callable[[str], bool]:
+    """Matching asks this of every arc, so each answer is remembered."""
+    names = name.split("|")
+    return cache(lambda label: not {label, f"{label.partition(':')[0]}*", "any"}.isdisjoint(names))
 
 
 def quote(word: str) -> str:

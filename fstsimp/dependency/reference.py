@@ -253,9 +253,7 @@ def _copy(draft: Draft, node: int, kept: set[int]) -> tuple[int, list[int]]:
     whole = all(i in kept or i in asides or not old.is_word(i) for i in span)
     if whole:
         chosen = [i for i in span if i not in asides]
-    elif any(i in old.quoted for i in chosen):
-        raise Unsuitable
-    elif "," in old.lower[chosen[0] : chosen[-1]]:
+    elif any(i in old.quoted for i in chosen) or "," in old.lower[chosen[0] : chosen[-1]]:
         raise Unsuitable
     if "," in [old.lower[i] for i in chosen] and not old.dependents(node, "conj"):
         raise Unsuitable

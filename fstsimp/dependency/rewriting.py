@@ -302,7 +302,6 @@ def _edge_arcs(old: Context, node: int) -> Iterator[int]:
             continue
         closing = its.stop == old.spans[node].stop and token.upos == "VERB"
         joined = token.relation == "conj" and old.is_finite(other)
-        if closing and (joined or old.word(its.start - 1) == ","):
-            yield other
-        elif its.start == after and token.head < span.start:
+        following = its.start == after and token.head < span.start
+        if following or (closing and (joined or old.word(its.start - 1) == ",")):
             yield other

@@ -174,7 +174,9 @@ def _keeps_the_thread(variant: Variant, move: _Move) -> bool:
 def _is_leaned_on(variant: Variant, old: Statement, new: Statement) -> bool:
     """Whether the sentence after ``old`` opens with a pronoun that ``new`` would capture."""
     after = variant.lines[variant.lines.index(old) + 1 :][:1]
-    return any(_points_back(line) and line.context.lower[0] != new.context.lower[0] for line in after)
+    return any(
+        _points_back(line) and line.context.lower[0] != new.context.lower[0] for line in after
+    )
 
 
 def _points_back(line: Statement) -> bool:

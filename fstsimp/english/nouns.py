@@ -22,7 +22,15 @@ _PEOPLE = words(
     "teacher doctor actor farmer sailor soldier worker officer minister president director "
     "professor governor manager owner founder author painter composer lawyer student senator "
     "emperor footballer reporter witch ally enemy rival fan local mr mrs ms dr sir cop driver "
-    "teenager amateur comic emeritus"
+    "teenager amateur comic emeritus neighbour neighbor refugee resident tenant landlord parent "
+    "stranger civilian troop crew staff folk youth elder ancestor descendant relative infant "
+    "toddler grandson granddaughter grandchild grandfather grandmother consort regent chancellor "
+    "commander lieutenant sergeant corporal major cadet recruit apprentice disciple apostle martyr "
+    "missionary pastor cleric deacon abbot nobleman aristocrat peasant merchant blacksmith "
+    "shepherd jockey skipper referee umpire goalie tutor dean principal academic intellectual "
+    "astronaut medic paramedic midwife advocate magistrate juror convict inmate hostage migrant "
+    "immigrant tourist client customer consumer borrower buyer fugitive villain heroine virtuoso "
+    "soprano tenor impresario protagonist spokeswoman teammate classmate associate counterpart"
 )
 _GENDERS = dict.fromkeys(words("mr sir man boy son father brother husband uncle businessman"), "he")
 _GENDERS |= dict.fromkeys(
@@ -49,9 +57,9 @@ _THINGS = words(
 )
 # Only a thing is founded or published.
 _DONE_TO_THINGS = words(
-    "locate situate found establish build construct publish produce direct write record develop "
+    "found establish build construct publish produce direct write record develop "
     "design manufacture headquarter border inhabit incorporate compose open use own operate "
-    "distribute broadcast air launch demolish film derive"
+    "locate situate distribute broadcast air launch demolish film derive"
 )
 
 
@@ -96,10 +104,12 @@ def animacy(context: Context, index: int) -> str:
             described.insert(0, token.head)
     if described and _is_called_a_person(context, described[0]):
         return "person"
-    if described:
-        return _of_noun(context.tokens[described[0]].lemma.lower())
+    if described and (kind := _of_noun(context.tokens[described[0]].lemma.lower())):
+        return kind
     if _is_treated_as_a_thing(context, index):
         return "thing"
+    if described:
+        return ""
     if token.tag == "NN" and index == 0 and is_in_dictionary(context.lower[0], token.lemma):
         return _of_noun(token.lemma.lower())
     if token.form.endswith(("ish", "ese", "nch", "tch", "s")):  # "the French", "the Canadiens"
@@ -124,7 +134,11 @@ def _is_treated_as_a_thing(context: Context, name: int) -> bool:
     token = context.tokens[name]
     if "which" in _relative_pronouns(context, name):
         return True
-    return token.relation == "nsubj:pass" and context.tokens[token.head].lemma in _DONE_TO_THINGS
+    passive = token.relation == "nsubj:pass"
+    defined = token.relation == "nsubj" and context.dependents(token.head, "cop")
+    verbs = [token.head] if passive else context.dependents(token.head, "acl") if defined else []
+    done = [context.tokens[i] for i in verbs if context.tokens[i].tag == "VBN"]
+    return any(verb.lemma in _DONE_TO_THINGS for verb in done)
 
 
 def _is_called_a_person(context: Context, noun: int) -> bool:

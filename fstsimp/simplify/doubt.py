@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from fstsimp.dependency.conditions import SURE
 from fstsimp.dependency.rule import STRUCTURAL_KINDS
 from fstsimp.english.context import Context
 from fstsimp.simplify.derivations import Choice
@@ -16,10 +17,11 @@ _UNPAYABLE = 1000.0
 class _Risk(NamedTuple):
     floor: float  # below this confidence in an arc, no gain pays for the edit
     share: float  # how much of the doubt in an arc is doubt in the edit
+    ceiling: float = SURE  # from this confidence up, an arc costs nothing
 
 
 # Only the parse says that a phrase can be spared.
-_DROPPING = _Risk(0.7, 1.0)
+_DROPPING = _Risk(0.7, 1.0, 1.0)
 # A rule also checks commas, conjunctions and tenses, and often suits the second-best parse too.
 _REBUILDING = _Risk(0.4, 0.15)
 # A word can be the right one to replace even if it hangs in the wrong place.
@@ -52,7 +54,7 @@ def _doubt(context: Context, arcs: Iterable[int], risk: _Risk) -> float:
     chances = [context.tokens[i].confidence for i in sorted(arcs) if context.is_word(i)]
     if min(chances, default=1.0) < risk.floor:
         return _UNPAYABLE
-    return round(risk.share * sum(1 - chance for chance in chances), 3)
+    return round(risk.share * sum(1 - chance for chance in chances if chance < risk.ceiling), 3)
 
 
 def _edges(sentence: ParsedSentence, dropped: frozenset[int]) -> set[int]:

@@ -23,7 +23,7 @@ _NEAR_ENOUGH = ("loose",)
 # The ease that comes from taking one clause out of the middle of another, whatever their lengths.
 _UNTANGLED = dict.fromkeys(("relative", "apposition", "participle"), 0.2)
 _ONE_POINT = 0.15  # and from any split, as each sentence then makes one point
-_ECHO = 0.3  # the ease lost when a sentence opens with the same noun as the one before it
+_ECHO = 0.35  # the ease lost when a sentence opens with the same noun as the one before it
 _EACH_WORD_WAITED = 0.05  # before the main verb
 _ACTIVE = 0.25  # too little to pay for a change of voice that brings the verb no sooner
 
@@ -131,7 +131,9 @@ def _ease(step: RuleUse) -> float:
     if step.rule.is_local:
         return 0.0
     if not step.rule.splits:
-        return _EACH_WORD_WAITED * (_wait(old) - _wait(new[0])) + _ACTIVE * (step.rule.kind == "voice")
+        return _EACH_WORD_WAITED * (_wait(old) - _wait(new[0])) + _ACTIVE * (
+            step.rule.kind == "voice"
+        )
     gain = sentence_strain(old.lower) - sum(sentence_strain(each.lower) for each in new)
     return gain + _ONE_POINT + _UNTANGLED.get(step.rule.kind, 0.0)
 

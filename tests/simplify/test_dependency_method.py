@@ -68,7 +68,7 @@ def test_a_users_rules_are_used_and_saved(tmp_path):
     [
         ("We sent the report, which was long, by post.", "report was long"),
         ("Police arrested the man, who was 34, after a chase.", "man was 34"),
-        ("She wrote a book, which won a prize, and died in 1990.", "book won"),
+        ("She wrote a book, which won a prize, and died in 1990.", "prize and died"),
         ("Lumo was a race organised by Acme Motors, which took place in May.", "Motors took"),
         ("The station is in Oakley, a suburb of the capital.", "Oakley was"),
         ("Situated in the hills, the province's economy depends on wool.", "economy is situated"),
