@@ -23,14 +23,16 @@ def is_mentioned(context: Context, span: range, head: int) -> bool:
     """
     while context.tokens[head].relation in ("amod", "compound"):
         head = context.tokens[head].head
-    if _is_abbreviated(context, span) or _is_gloss(context, span):
+    if _is_abbreviated(context, span) or _is_gloss(context, span) or _is_glossed(context, span):
         return True
     if context.tokens[head].upos not in ("NOUN", "PROPN"):
         return context.word(span.start - 1) in _NAMING and context.tokens[head].upos != "VERB"
     modifiers = context.dependents(head, "amod", "compound")
     start = min(span.start, head, *(context.phrase(i).start for i in modifiers))
     term = range(start, max(span.stop, head + 1))
-    return _is_named(context, term, head) or _is_defined(context, term, head)
+    return (
+        _is_named(context, term, head) or _is_glossed(context, term) or _is_defined(context, head)
+    )
 
 
 def _is_abbreviated(context: Context, span: range) -> bool:
@@ -73,11 +75,18 @@ def _is_named(context: Context, term: range, head: int) -> bool:
     return False
 
 
-def _is_defined(context: Context, term: range, head: int) -> bool:
-    """As in "Edema is a swelling", "Edema means" and "edema (a swelling)"."""
-    after = context.tokens[term.stop : term.stop + 3]
-    if len(after) > 1 and after[0].form == "(" and after[1].form.islower():
-        return after[1].upos in ("NOUN", "ADJ", "DET", "VERB") or after[1].form == "or"
+def _is_glossed(context: Context, term: range) -> bool:
+    """As in "edema (a swelling)"."""
+    for pair in context.brackets:
+        first = context.tokens[pair.start + 1]
+        is_reference = first.form == "see" or (len(pair) == 3 and len(first.form) < 4)
+        if pair.start == term.stop and first.form.islower() and not is_reference:
+            return first.upos in ("NOUN", "ADJ", "DET", "VERB") or first.form == "or"
+    return False
+
+
+def _is_defined(context: Context, head: int) -> bool:
+    """As in "Edema is a swelling" and "Edema means"."""
     token = context.tokens[head]
     if not token.relation.startswith("nsubj") or context.dependents(head, "nmod", "acl"):
         return False
