@@ -1,6 +1,6 @@
 """Scores on ASSET, beside the published outputs of other systems.
 
-python -m benchmarks.asset [--split dev] [--model FAR]
+python -m benchmarks.asset [--split dev] [--model FAR] [--tables systems parts domains]
 """
 
 import argparse
@@ -15,13 +15,11 @@ SYSTEMS = {
     "combined, faithful": {"mode": "faithful"},
     "combined, concise": {"mode": "concise"},
     "stsg": {"method": "stsg"},
+    "stsg, concise": {"method": "stsg", "mode": "concise"},
     "dependency": {"method": "dependency"},
-}
-PARTS = {
-    **{f"balanced without {part}": {"without": part} for part in ("stsg", "authored", "harvested")},
-    "harvested rules alone": {"without": ("stsg", "authored")},
     "dependency, exhaustive": {"method": "dependency", "exhaustive": True},
 }
+PARTS = ("tree-rules", "deletions", "authored-rules", "harvested", "lexicon")
 COLUMNS = ("sari", "sari_add", "sari_keep", "sari_delete", "bleu", "fkgl", "length_ratio", "copied")
 
 
@@ -31,24 +29,54 @@ def read_asset(split):
     return sources, references
 
 
+def report(name, sources, outputs, references):
+    scores = evaluate(sources, outputs, references)
+    print(f"{name:36}", *(f"{scores[column]:12.2f}" for column in COLUMNS), flush=True)
+
+
+def run(simplifier, name, sources, references, **options):
+    outputs = [best.text for [best] in simplifier.stream(sources, **options)]
+    report(name, sources, outputs, references)
+
+
+def systems(simplifier, split):
+    sources, references = read_asset(split)
+    for name, options in SYSTEMS.items():
+        run(simplifier, name, sources, references, **options)
+    report("copy", sources, sources, references)
+    for peer in sorted((DATA / "simplify" / f"asset.{split}.peers").glob("*.txt")):
+        report(peer.stem, sources, read_lines(peer), references)
+
+
+def parts(simplifier, split):
+    """Each part left out, and each part alone. The weights are not tuned again."""
+    data = read_asset(split)
+    for mode in "balanced", "concise":
+        for part in PARTS:
+            others = [other for other in PARTS if other != part]
+            run(simplifier, f"{mode} without {part}", *data, mode=mode, without=part)
+            run(simplifier, f"{mode}, {part} alone", *data, mode=mode, without=others)
+
+
+def domains(simplifier, _):
+    for name in "plaba", "simpa":
+        stem = DATA / "simplify" / f"{name}.dev"
+        sources, *references = read_parallel([f"{stem}.src", f"{stem}.ref0"])
+        run(simplifier, f"{name}, balanced", sources, references)
+        report(f"{name}, copy", sources, sources, references)
+
+
 def main():
+    tables = {table.__name__: table for table in (systems, parts, domains)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--split", choices=("dev", "test"), default="test")
     parser.add_argument("--model")
+    parser.add_argument("--tables", nargs="+", choices=tables, default=list(tables))
     arguments = parser.parse_args()
-    sources, references = read_asset(arguments.split)
     simplifier = Simplifier.load(arguments.model)
-
-    def report(name, outputs):
-        scores = evaluate(sources, outputs, references)
-        print(f"{name:32}", *(f"{scores[column]:12.2f}" for column in COLUMNS), flush=True)
-
-    print(" " * 32, *(f"{column:>12}" for column in COLUMNS))
-    for name, options in (SYSTEMS | PARTS).items():
-        report(name, [best[0].text for best in simplifier.stream(sources, **options)])
-    report("copy", sources)
-    for peer in sorted((DATA / "simplify" / f"asset.{arguments.split}.peers").glob("*.txt")):
-        report(peer.stem, read_lines(peer))
+    print(" " * 36, *(f"{column:>12}" for column in COLUMNS))
+    for name in arguments.tables:
+        tables[name](simplifier, arguments.split)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from fstsimp.english.context import STOPS
 from fstsimp.english.replacement import zipf
 from fstsimp.text.words import is_word
 
-_EASY, _RAREST = 5.3, 2.5  # on the Zipf scale
+_EASY, _RAREST = 4.9, 2.5  # on the Zipf scale. One easy word for another gains nothing.
 _SHORT = 5  # letters
 _EACH_WORD, _EACH_LETTER = 0.15, 0.1
 _CHOPPY = 7  # words; a shorter sentence is no easier
