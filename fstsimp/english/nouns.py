@@ -23,7 +23,7 @@ _PEOPLE = words(
     "professor governor manager owner founder author painter composer lawyer student senator "
     "emperor footballer reporter witch ally enemy rival fan local mr mrs ms dr sir cop driver "
     "teenager amateur comic emeritus neighbour neighbor refugee resident tenant landlord parent "
-    "stranger civilian troop crew staff folk youth elder ancestor descendant relative infant "
+    "stranger civilian troop crew staff folk youth elder ancestor descendant infant "
     "toddler grandson granddaughter grandchild grandfather grandmother consort regent chancellor "
     "commander lieutenant sergeant corporal major cadet recruit apprentice disciple apostle martyr "
     "missionary pastor cleric deacon abbot nobleman aristocrat peasant merchant blacksmith "
