@@ -14,6 +14,12 @@ _PREFERRED = {
     ("be", "VBP"): "are",
     ("be", "VBD"): "was",
     ("quit", "VBN"): "quit",
+    ("blend", "VBN"): "blended",
+    ("weave", "VBD"): "wove",
+    ("redo", "VBN"): "redone",
+    ("redo", "VBZ"): "redoes",
+    ("wake", "VBN"): "woken",
+    ("wake", "VBD"): "woke",
     ("light", "VBN"): "lit",
     ("light", "VBD"): "lit",
 }

@@ -1,10 +1,11 @@
 """The replacements that a lexicon offers one sentence: inflected, and only where they are safe."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstsimp.english.context import Context
-from fstsimp.english.dictionary import categories
+from fstsimp.english.dictionary import categories, listed_form
 from fstsimp.english.inflection import inflect
 from fstsimp.english.mentions import is_mentioned
 from fstsimp.english.replacement import is_replaceable, stutters
@@ -20,7 +21,7 @@ _TAILS = words("of in on for to from with without by at under inside around betw
 _PARTICLES = words("up out off down back away over")
 _DEGREES = words("more most less least")
 _ARTICLES = words("a an the")
-_PLURALS = words("people children men women teeth feet clothes")
+_PLURALS = words("people children men women teeth feet police")
 _CLASSICAL = (("i", "us"), ("ae", "a"), ("a", "um"), ("a", "on"), ("ses", "sis"))
 _NEAR = 6  # tokens
 
@@ -53,7 +54,7 @@ def replacements(matcher: Matcher, context: Context, faithful: bool = False) -> 
         if (new := _inflected(place, entry)) and _drops_in(place, entry, new):
             found[span] = Replacement(span, new, entry)
     longest = [each for span, each in found.items() if not any({*span} < {*s} for s in found)]
-    return _distinct(context, longest)
+    return _consistent(context, _distinct(context, longest))
 
 
 def _spellings(token: Token) -> list[str]:
@@ -66,10 +67,14 @@ def _spellings(token: Token) -> list[str]:
 
 def _head(part: str, phrase: Sequence[str]) -> int:
     """Which word of a phrase inflects."""
-    if part == "verb":
-        return 0
+    if part == "verb":  # an adverb may come first, as in "badly injure"
+        return int(len(phrase) > 1 and _is_adverb(phrase[0]))
     tails = (i - 1 for i, word in enumerate(phrase) if i and word in _TAILS and part == "noun")
     return next(tails, len(phrase) - 1)
+
+
+def _is_adverb(word: str) -> bool:
+    return word in ("first", "often") or (word.endswith("ly") and "verb" not in categories(word))
 
 
 def _is_headword(place: Place, entry: Entry) -> bool:
@@ -99,19 +104,22 @@ def _inflected(place: Place, entry: Entry) -> list[str] | None:
     head = _head(entry.part, new)
     if new[head] == "be" and place.tag in ("VBD", "VBP"):
         return None  # its form depends on the subject
-    form = inflect(new[head], place.tag) if not _is_plural(new[head], entry) else new[head]
+    form = _plural(new[head]) if place.tag == "NNS" else inflect(new[head], place.tag)
     return [*new[:head], form, *new[head + 1 :]] if form else None
 
 
-def _is_plural(word: str, entry: Entry) -> bool:
-    """Whether a noun is given in the plural already."""
-    if entry.part != "noun":
-        return False
-    return word in _PLURALS or (word.endswith("s") and "noun" not in categories(word))
+def _plural(noun: str) -> str | None:
+    """A noun's plural, or None for one like "courage", which would leave "are" without one."""
+    if noun in _PLURALS or (noun.endswith("s") and not noun.endswith(("ss", "us", "is"))):
+        return noun
+    if not listed_form(noun, "NNS"):  # the library's own rules take seconds to import
+        return re.sub(r"(?<=[^aeiou])y$", "ie", noun) + "s"
+    form = inflect(noun, "NNS")
+    return None if form == noun else form
 
 
 def _drops_in(place: Place, entry: Entry, new: list[str]) -> bool:
-    if stutters(place.context.lower, place.span, new):
+    if stutters(place.context.lower, place.span, new) or _breaks_a_list(place, new):
         return False
     if entry.part == "verb":
         return _fits_as_verb(place, new)
@@ -146,20 +154,49 @@ def _fits_as_modifier(place: Place, new: list[str]) -> bool:
     return not ((len(new) > 1 or is_noun) and place.dependents("advmod"))
 
 
+def _breaks_a_list(place: Place, new: list[str]) -> bool:
+    """Whether another member of a list leans on a word of the span.
+
+    "Suffers from gout and from asthma" needs its first "from", and "the upper and lower
+    extremities" its noun.
+    """
+    context, span = place.context, place.span
+    first, last = context.tokens[span.start], context.tokens[span[-1]]
+    if len(span) > 1 and first.relation == "conj" and first.head < span.start != place.head:
+        return True
+    if last.upos != "ADP" or last.form == new[-1] or last.head < 0:
+        return False
+    return any(
+        context.marker(other) == last.form for other in context.dependents(last.head, "conj")
+    )
+
+
 def _distinct(context: Context, offered: list[Replacement]) -> list[Replacement]:
     """Drop what would merge two words that the sentence keeps apart, as in "cease or stop"."""
     written: dict[str, list[tuple[int, str]]] = {}
     kept = []
     for span, new, entry in offered:
-        plain = entry.replacement.split()
+        plain = entry.replacement.lower().split()
         word = plain[_head(entry.part, plain)]
         others = [(i, "") for i in context.places.get(word, ())] + written.get(word, [])
         # Two nouns name two things however far apart they are.
         reach = len(context.tokens) if entry.part == "noun" and len(plain) == 1 else _NEAR
-        if entry.part == "phrase" or not any(
+        is_content = entry.part != "phrase" or "noun" in categories(word.removesuffix("s"))
+        if not is_content or not any(
             at not in span and abs(at - span.start) <= reach and headword != entry.headword
             for at, headword in others
         ):
             kept.append(Replacement(span, new, entry))
             written.setdefault(word, []).append((span.start, entry.headword))
     return kept
+
+
+def _consistent(context: Context, offered: list[Replacement]) -> list[Replacement]:
+    """Drop a noun's replacement if another use of the noun stays: it would seem a second thing."""
+    replaced = {index for each in offered for index in each.span}
+
+    def stays(noun: str) -> bool:
+        uses = context.places.get(noun, ())
+        return any(i not in replaced and context.tokens[i].upos == "NOUN" for i in uses)
+
+    return [each for each in offered if each.entry.part != "noun" or not stays(each.entry.headword)]

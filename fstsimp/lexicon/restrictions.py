@@ -109,6 +109,11 @@ class Place:
         tokens = [context.tokens[i] for i in _NEAR[kind](self) if 0 <= i < len(context.tokens)]
         return {word for t in tokens for word in (t.form.lower(), t.lemma.lower(), t.upos)}
 
+    def partners(self) -> list[int]:
+        """The word's dependents, and its head unless that only leads the clause around it."""
+        is_clause = self.tag.startswith("VB") and self.relation in ("advcl", "ccomp", "parataxis")
+        return self.dependents() if is_clause else [self.governor, *self.dependents()]
+
     def subjects(self) -> list[int]:
         """Who or what acts. In a passive, that is the phrase with "by"."""
         doers = self.dependents("nsubj", "obl:agent")
@@ -128,7 +133,7 @@ class Place:
 _NEAR: dict[str, Callable[[Place], list[int]]] = {
     "next": lambda place: [place.span.stop],
     "prev": lambda place: [place.span.start - 1],
-    "with": lambda place: [place.governor, *place.dependents()],
+    "with": Place.partners,
     "head": lambda place: [place.governor],
     "subj": Place.subjects,
     "object": Place.objects,
@@ -137,6 +142,7 @@ _TESTS: dict[str, Callable[[Place], object]] = {
     "attr": Place.is_before_noun,
     "pred": lambda place: not place.is_before_noun(),
     "nodet": lambda place: not place.has_determiner(),
+    "det": lambda place: place.has_determiner() or place.tag == "NNS",
     "obj": lambda place: place.dependents("obj") or place.is_passive(),
     "noobj": lambda place: not (place.dependents("obj") or place.is_passive()),
     "active": lambda place: not place.is_passive(),

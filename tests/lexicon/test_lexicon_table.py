@@ -28,6 +28,10 @@ intravenously|adv|into a vein|late
 exceed|verb|go over|next=NUM
 lodge|verb|make|object=complaint
 reside|verb|live|subj=people nopart
+suffer from|verb|have
+maim|verb|badly injure
+electrocardiogram|noun|ECG
+valor|noun|courage
 in the event that|phrase|if"""
 ENTRIES = [parse_row(row.replace("|", "\t")) for row in ROWS.splitlines()]
 WORDS = st.lists(st.sampled_from("abc"), min_size=1, max_size=3, unique=True)
@@ -91,6 +95,12 @@ def test_composition_finds_what_brute_force_does(headwords, tokens):
         ("The complaint lodged a doubt in my mind.", []),
         ("We help people who reside here.", ["live"]),
         ("Power resides with the people.", []),
+        ("He suffers from gout and asthma.", ["has"]),
+        ("He suffers from gout and from asthma.", []),
+        ("The edema spread, and this is called gross edema.", []),
+        ("The blast maimed two men.", ["badly injured"]),
+        ("Two electrocardiograms were done.", ["ECGs"]),
+        ("Their valors were praised.", []),
         ("We found elevated levels.", ["raised"]),
         ("It can cause tachycardia.", ["a fast heartbeat"]),
         ("It can cause mild tachycardia.", []),
