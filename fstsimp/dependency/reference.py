@@ -4,7 +4,7 @@ from fstsimp.dependency.draft import Draft, Unsuitable
 from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.inflection import pronoun_case
 from fstsimp.english.names import family_name
-from fstsimp.english.nouns import animacy, is_plural, may_be_a_name, pronoun_for
+from fstsimp.english.nouns import animacy, conjuncts, is_plural, may_be_a_name, pronoun_for
 from fstsimp.english.roles import is_time
 from fstsimp.text.words import words
 
@@ -36,7 +36,7 @@ def repeat_word(draft: Draft, node: int) -> tuple[int, list[int]]:
 def point(draft: Draft, node: int) -> tuple[int, list[int]]:
     """ "Any written notice" becomes "this notice", which stands for all that was said of it."""
     old = draft.old
-    if old.tokens[node].upos != "NOUN" or old.dependents(node, "conj") or old.is_negated(node):
+    if old.tokens[node].upos != "NOUN" or conjuncts(old, node) or old.is_negated(node):
         raise Unsuitable
     # "This type" and "this number" would not say of what.
     if old.tokens[node].lemma in _NEEDS_OF or may_be_a_name(old, node):
@@ -51,9 +51,9 @@ def refer(draft: Draft, node: int) -> tuple[int, list[int]]:
     """ "A dog" becomes "the dog", and "Ann Lee, the cook," becomes "Ann Lee"."""
     old, token = draft.old, draft.tokens[node]
     _check_referable(old, node)
-    if token.tag in ("PRP", "DT") and not old.dependents(node, "conj"):
+    if token.tag in ("PRP", "DT") and not conjuncts(old, node):
         return _copy(draft, node, {node})
-    if old.dependents(node, "conj"):
+    if conjuncts(old, node):
         kept, determiner = _whole_name(old, node), ""
     elif token.upos == "PROPN" or _is_title(old, node):
         kept, determiner = _definite_name(old, node)
@@ -88,7 +88,7 @@ def pronoun(draft: Draft, node: int) -> tuple[int, list[int]]:
 
 def _short_name(draft: Draft, node: int) -> tuple[int, list[int]]:
     old = draft.old
-    alone = animacy(old, node) == "person" and not old.dependents(node, "conj")
+    alone = animacy(old, node) == "person" and not conjuncts(old, node)
     name = family_name(old, node) if alone else []
     if not name:
         return refer(draft, node)
@@ -102,19 +102,28 @@ def _has_rival(draft: Draft, node: int, word: str) -> bool:
     """Whether the sentence before the pronoun has another phrase that it could stand for.
 
     A reader takes a pronoun for the last subject, so only a later subject rivals the main one.
+    An aside that has left the subject's side is also rivalled by a later name.
     """
     old = draft.old
     leading = old.tokens[node].head == old.sentence.root and _is_subject(old, node)
+    moved = not draft.antecedents.issuperset(range(old.sentence.root))
     for other in draft.antecedents:
         token = old.tokens[other]
         if other == node or not (token.upos in ("NOUN", "PROPN") or token.tag == "PRP"):
             continue
-        if leading and not (other > old.sentence.root and _is_subject(old, other)):
+        salient = _is_subject(old, other) or (moved and _is_named_thing(old, other))
+        if leading and not (other > old.sentence.root and salient):
             continue
         part = token.relation in ("compound", "flat", "nmod:desc") or token.head == node
         if not (part or is_time(old, other)) and _could_mean(old, other, word):
             return True
     return False
+
+
+def _is_named_thing(old: Context, node: int) -> bool:
+    """A name that is more than the place of an event, or a part of the subject's description."""
+    described = old.dependents(old.sentence.root, "cop")
+    return old.tokens[node].upos == "PROPN" and not described and old.marker(node) in ("", "for")
 
 
 def _is_subject(old: Context, node: int) -> bool:
@@ -141,7 +150,7 @@ def _check_referable(old: Context, node: int) -> None:
     if may_be_a_name(old, node):
         raise Unsuitable
     near = [node, *old.dependents(node, "det", "amod", "advmod", "cc")]
-    near += [i for other in old.dependents(node, "conj") for i in old.dependents(other, "cc")]
+    near += [i for other in conjuncts(old, node) for i in old.dependents(other, "cc")]
     if any(old.lower[i] in _BOUND | NEGATIONS | {"or", "only"} for i in near):
         raise Unsuitable
 
@@ -159,7 +168,11 @@ def _whole_name(old: Context, node: int) -> set[int]:
         relation, below = old.tokens[child].relation.partition(":")[0], old.sentence.subtree(child)
         start = old.phrase(child).start
         aside = child > node and old.word(start - 1) in (",", "(", "—", "–", "--", "-")
-        if relation in _LEFT_OUT or (aside and relation != "conj") or relation == "acl":
+        if (
+            relation in _LEFT_OUT
+            or (aside and child not in conjuncts(old, node))
+            or relation == "acl"
+        ):
             continue
         if relation == "amod" and old.tokens[child].form.islower() and not _is_needed(old, child):
             continue
@@ -170,7 +183,7 @@ def _whole_name(old: Context, node: int) -> set[int]:
         ):
             continue
         kept.update(i for i in below if not any(i in pair for pair in old.brackets))
-    if old.dependents(node, "flat") and not old.dependents(node, "conj"):
+    if old.dependents(node, "flat") and not conjuncts(old, node):
         # "The young pianist Ann Lee" is "Ann Lee" the second time.
         titles = [
             i
@@ -193,6 +206,7 @@ def _definite_name(old: Context, node: int) -> tuple[set[int], str]:
 def _is_needed(old: Context, adjective: int) -> bool:
     word = old.lower[adjective]
     classifying = word.endswith(("al", "ic", "ar", "ary", "est")) or word[0].isdigit()
+    classifying = classifying and not word.endswith("-old")
     named = old.tokens[adjective].form[0].isupper() and adjective > 0
     return classifying or named or word in _NEEDED_ADJECTIVES
 
@@ -235,7 +249,8 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
     )  # "Voyager 2 probe"
     kept -= {i for pair in old.brackets if node not in pair for i in pair}
     eponymous = any(old.tokens[i].upos == "PROPN" for i in old.dependents(node, "compound"))
-    if definite or (eponymous and not owners and old.tokens[node].tag == "NN"):
+    general = _is_subject(old, node) and len(old.spans[node]) == 1
+    if definite or ((eponymous or general) and not owners and old.tokens[node].tag == "NN"):
         return kept, ""
     counted = owners or old.dependents(node, "nummod")
     if counted and not rivals:
@@ -255,7 +270,7 @@ def _copy(draft: Draft, node: int, kept: set[int]) -> tuple[int, list[int]]:
         chosen = [i for i in span if i not in asides]
     elif any(i in old.quoted for i in chosen) or "," in old.lower[chosen[0] : chosen[-1]]:
         raise Unsuitable
-    if "," in [old.lower[i] for i in chosen] and not old.dependents(node, "conj"):
+    if "," in [old.lower[i] for i in chosen] and not conjuncts(old, node):
         raise Unsuitable
     copies = {i: draft.copy(old.tokens[i], draft.origins[i].source) for i in chosen}
     for index, copy in copies.items():

@@ -51,7 +51,7 @@ _SPANISH = words(
     "alberto antonio carlos diego eduardo fernando gabriel javier jorge jose juan luis manuel "
     "maria miguel pablo pedro rafael ricardo roberto sergio"
 )
-_PARTICLES = words("van von de del della di da du la le st st. mac ben bin al el")
+_PARTICLES = words("van von der de del della di da du la le st st. mac ben bin al el")
 _POLITE = words("mr mrs ms miss dr professor prof")
 _NAME_PART = re.compile(r"[^\W\d_]\.?|[^\W\d_][^\W\d_A-Z]+(?:['’-]?[A-Z][^\W\d_A-Z]+)?")
 
@@ -82,7 +82,9 @@ def family_name(context: Context, index: int) -> list[int]:
     last = context.lower[parts[-1]]
     # Of three Spanish names, the middle one is the family's.
     spanish = context.lower[index] in _SPANISH or not "".join(forms).isascii()
-    middle = len(parts) == 2 or not (spanish or context.lower[parts[-2]] in _PARTICLES)
+    middle = len(parts) == 2 or not (
+        spanish or not _PARTICLES.isdisjoint(map(str.lower, forms[1:]))
+    )
     shared = context.lower.count(last) > 1 or last in _GIVEN
     if not middle or shared or len(last) < 3 or last.rstrip(".") in ("jr", "sr", "junior"):
         return []

@@ -81,6 +81,19 @@ def is_plural(context: Context, index: int) -> bool:
     return token.tag in ("NNS", "NNPS") or listed
 
 
+def conjuncts(context: Context, index: int) -> list[int]:
+    """The nouns joined to this one, less a second name for it, as in "magnesia, or chalk,"."""
+    joined = context.dependents(index, "conj")
+    if len(joined) != 1 or not context.tokens[index].relation.startswith("nsubj"):
+        return joined
+    span = context.phrase(joined[0])
+    apart = context.lower[span.start] == "(" or (
+        context.word(span.start - 1) == "," == context.word(span.stop)
+    )
+    words_of = [context.lower[i] for i in context.dependents(joined[0], "cc")]
+    return [] if apart and words_of in ([], ["or"]) else joined
+
+
 def may_be_a_name(context: Context, index: int) -> bool:
     """Taggers take a rare name that opens a sentence, such as "Fangio", for a plural noun."""
     token, word = context.tokens[index], context.lower[index]
@@ -144,12 +157,13 @@ def _is_treated_as_a_thing(context: Context, name: int) -> bool:
 def _is_called_a_person(context: Context, noun: int) -> bool:
     """Names of trades are too many to list, but "who", "born" or a second trade gives one away."""
     others = [context.tokens[i].lemma.lower() for i in context.dependents(noun, "conj")]
-    return "person" in map(_of_noun, others) or not {"who", "born"}.isdisjoint(context.lower)
+    born = "born" in context.lower
+    return "person" in map(_of_noun, others) or born or "who" in _relative_pronouns(context, noun)
 
 
 def pronoun_for(context: Context, index: int) -> str | None:
     """The subject pronoun for a phrase, where that is sure. A person's gender is never guessed."""
-    members = [index, *context.dependents(index, "conj")]
+    members = [index, *conjuncts(context, index)]
     if context.tokens[index].tag == "PRP" and len(members) == 1:
         return context.lower[index]
     if any(context.tokens[i].upos not in ("NOUN", "PROPN") for i in members):
