@@ -6,6 +6,7 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const hardWords = new Set(data.hard);
 const WORD = /([\p{L}\p{N}]+(?:['’][\p{L}\p{N}]+)*)/u;
+const MARKUP = /(<\/?[a-z][^<>]*>|(?<=\])\([^()\s]+\))/i;
 const LONGEST_BLOCK = 60; // sentences; a browser lays a whole paragraph out again at each change
 const LONGEST_ASIDE = 400; // characters of markup or code that are shown unfolded
 
@@ -104,6 +105,8 @@ function add(total, counts, sign = 1) {
 
 // Drawing
 
+const unwrapped = (text) => text.replace(/[\r\n][ \t]*(?:> )+/g, " ");
+
 function withHardWords(text) {
   const nodes = [""];
   for (const piece of text.split(WORD)) {
@@ -111,6 +114,13 @@ function withHardWords(text) {
     else nodes[nodes.length - 1] += piece;
   }
   return nodes.filter(Boolean);
+}
+
+// Tags and addresses recede, and a quotation's marks go with the line breaks that they follow.
+function drawWords(text) {
+  return unwrapped(text).split(MARKUP).flatMap((piece, at) => (
+    at % 2 ? make("span", { className: "other" }, piece) : withHardWords(piece)
+  ));
 }
 
 // Whether a wider edit has taken an unused offer's words, so that it is only an alternative to that.
@@ -146,14 +156,14 @@ function spoken(old, mark) {
 }
 
 function drawMark(sentence, mark) {
-  const old = slice(sentence, mark.start, mark.end);
+  const old = unwrapped(slice(sentence, mark.start, mark.end));
   const node = make("span", { className: "edit", tabIndex: -1 });
   if (mark.text === undefined) {
     node.classList.add("unused");
-    node.append(...withHardWords(old));
+    node.append(...drawWords(old));
   } else {
     if (old) node.append(make("del", {}, old));
-    if (mark.text) node.append(make("ins", {}, ...withHardWords(mark.text)));
+    if (mark.text) node.append(make("ins", {}, ...drawWords(mark.text)));
   }
   const seen = mark.causes.every((decision) => decision.seen);
   node.classList.toggle("seen", seen);
@@ -169,10 +179,10 @@ function drawSentence(sentence) {
   const nodes = [];
   let done = 0;
   for (const mark of marksOf(sentence)) {
-    nodes.push(...withHardWords(slice(sentence, done, mark.start)), drawMark(sentence, mark));
+    nodes.push(...drawWords(slice(sentence, done, mark.start)), drawMark(sentence, mark));
     done = mark.end;
   }
-  nodes.push(...withHardWords(slice(sentence, done)));
+  nodes.push(...drawWords(slice(sentence, done)));
   add(now, sentence.counts, -1);
   sentence.counts = measure(sentence, sentence.spots.map((spot) => spot.row), textOf(sentence));
   add(now, sentence.counts);
@@ -207,7 +217,7 @@ function drawText() {
       drawGap(sheet, gap, block, next);
       sheet.append(block = next);
       size = 0;
-    } else block.append(gap.trim() ? make("span", { className: "other" }, gap) : gap);
+    } else block.append(gap.trim() ? make("span", { className: "other" }, unwrapped(gap)) : gap);
     gap = "";
     block.append(part.node = make("span"));
     add(before, measure(part, [], part.text));
