@@ -5,16 +5,17 @@ what came before it. So the lattice is the product of the stretches between such
 editor who changes one stretch stays on a path.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 
 import pynini
 
 from fstsimp.automata.acceptor import count_paths
 from fstsimp.automata.building import any_of, chain
+from fstsimp.dependency.rule import STRUCTURAL_KINDS
 from fstsimp.documents import Change, Document
-from fstsimp.simplify.derivations import Choice, Derivation, OutputToken
+from fstsimp.simplify.derivations import Choice, Derivation, Labels, OutputToken
 from fstsimp.simplify.edits import edits_between, longest_in_order
 from fstsimp.simplify.machines import best_path
 from fstsimp.simplify.search import Search
@@ -33,7 +34,7 @@ def find_spots(search: Search, best: Derivation, document: Document) -> Iterator
     lattice = _Lattice(search, best)
     for (left, before), (right, after) in pairwise(lattice.anchors()):
         found = lattice.between(left, right) if (left, right) not in lattice.settled else []
-        spot = [_variant(search, each, before, after) for each in found]
+        spot = [_variant(search, lattice.offers, each, before, after) for each in found]
         spot[1:] = [variant for variant in spot[1:] if document.allows(list(variant.changes))]
         if any(variant.changes for variant in spot):
             yield _taken_apart(spot, document)
@@ -46,9 +47,9 @@ class _Lattice:
         self._best, self._size = best, len(search.sentence.tokens)
         self._paths = pynini.arcmap(search.before_length, map_type="rmweight")
         self._labels, self._numbers = search.labels, dict[tuple, int]()
-        taken = set(map(_offer, best.choices))
-        self._from_best = self._weighed(lambda choice: -1 if _offer(choice) in taken else 1, taken)
-        self._from_source = self._weighed(lambda _: 1, taken)
+        self.offers = _offers(search.labels)
+        self._taken = {self.offers[choice] for choice in best.choices}
+        self._from_best, self._from_source = self._weighed(-1), self._weighed(1)
         self._path = list(map(self._number, best.output))
         self.settled: set[tuple[int, int]] = set()  # anchors with nothing between, on any path
 
@@ -85,15 +86,15 @@ class _Lattice:
                 break
         return [Derivation(o[len(head) : len(o) - len(tail)], c) for o, c in found.values()]
 
-    def _weighed(self, weigh: Callable[[Choice], int], taken: set[Offer]) -> pynini.Fst:
-        """From derivations to numbered tokens. A path's weight counts its choices."""
+    def _weighed(self, taken_weight: int) -> pynini.Fst:
+        """From derivations to numbered tokens. Each choice that the best path lacks weighs 1."""
         fst = pynini.Fst()
         fst.set_start(fst.add_state()).set_final(0)
         for label, token in self._labels.tokens().items():
             fst.add_arc(0, pynini.Arc(label, self._number(token), 0, 0))
         for label, choice in self._labels.choices().items():
-            if choice.cost <= _DEAREST or _offer(choice) in taken:
-                fst.add_arc(0, pynini.Arc(label, 0, weigh(choice), 0))
+            if (taken := self.offers[choice] in self._taken) or choice.cost <= _DEAREST:
+                fst.add_arc(0, pynini.Arc(label, 0, taken_weight if taken else 1, 0))
         return pynini.compose(self._paths, fst.arcsort())
 
     def _number(self, token: OutputToken) -> int:
@@ -118,7 +119,9 @@ def _crossed_by_all(fst: pynini.Fst) -> dict[int, int]:
     return {label: state for label, state in found.items() if uses[label] == 1}
 
 
-def _variant(search: Search, stretch: Derivation, before: int, after: int) -> Variant:
+def _variant(
+    search: Search, offers: dict[Choice, Offer], stretch: Derivation, before: int, after: int
+) -> Variant:
     inside, written = range(before + 1, after), {token.choice for token in stretch.output}
     own = [
         choice
@@ -129,10 +132,10 @@ def _variant(search: Search, stretch: Derivation, before: int, after: int) -> Va
     edits = edits_between(stretch.output, own, search.layout, before, after) if own else ()
     at = search.sentence.start
     changes = {
-        Change(at + edit.start, at + edit.end, edit.replacement): list(map(_offer, causes))
+        Change(at + edit.start, at + edit.end, edit.replacement): [offers[c] for c in causes]
         for edit, causes in edits
     }
-    return Variant(frozenset(map(_offer, own if changes else ())), changes)
+    return Variant(frozenset(offers[choice] for choice in own if changes), changes)
 
 
 def _taken_apart(spot: Spot, document: Document) -> Spot:
@@ -155,5 +158,14 @@ def _taken_apart(spot: Spot, document: Document) -> Spot:
     ]
 
 
-def _offer(choice: Choice) -> Offer:
-    return Offer(str(choice.rule), choice.span, frozenset(choice.features))
+def _offers(labels: Labels) -> dict[Choice, Offer]:
+    """Each rewriting has a choice of its own for a structural rule. These are one offer."""
+    written = defaultdict[Choice | None, set[str]](set)
+    for token in labels.tokens().values():
+        written[token.choice].add(token.word.lower())
+    offers = {}
+    for choice in labels.choices().values():
+        features = frozenset(choice.features)
+        words = frozenset(written[choice] if features.isdisjoint(STRUCTURAL_KINDS) else ())
+        offers[choice] = Offer(str(choice.rule), choice.span, features, words)
+    return offers

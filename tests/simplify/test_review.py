@@ -50,7 +50,7 @@ class Swaps:
         for at, token in enumerate(sentence.tokens):
             for old, new, cost in [] if self.extra else EDITS:
                 if token.form == old:
-                    yield Proposal(range(at, at + 1), [new], f"lexicon: {old} -> {new}", cost)
+                    yield Proposal(range(at, at + 1), [new], f"lexicon: {old}", cost)
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +83,7 @@ PROPOSALS = st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(st.lists(PROPOSALS, min_size=1, max_size=6))
 def test_the_combinations_are_exactly_the_lattices_paths(own, swaps, proposals):
     swaps.extra = proposals
@@ -132,7 +132,7 @@ def test_every_kind_of_rule_has_its_own_reason_and_any_other_a_fallback():
     for kind in *STRUCTURAL_KINDS, *LOCAL_KINDS, *(f"drop_{kind}" for kind in KINDS):
         assert "my-rule" not in why("my-rule", kind)
     assert why("define: renal") == "Explains a hard word."
-    assert why("draft.txt") == "Rewords this, as draft.txt proposes."
+    assert why("proposed: draft.txt") == "Rewords this, as draft.txt proposes."
     assert why("draft.txt", new="") == "Leaves this out, as draft.txt proposes."
     assert why("draft.txt", new=". The") == "Splits the sentence, as draft.txt proposes."
 

@@ -55,8 +55,12 @@ class Decision:
 def find_decisions(spot: Spot) -> list[Decision]:
     """A spot's decisions, in the text's order. The best result's offers come first in theirs."""
     decisions: list[Decision] = []
-    offers = {offer for variant in spot for offer in variant.offers}
-    for offer in sorted(offers, key=lambda o: (o not in spot[0].offers, o.span.start, o.rule)):
+
+    def order(offer: Offer) -> tuple:
+        place = offer.span.start, offer.span.stop
+        return offer not in spot[0].offers, place, offer.rule, sorted(offer.words | offer.features)
+
+    for offer in sorted({offer for variant in spot for offer in variant.offers}, key=order):
         having = [variant for variant in spot if offer in variant.offers]
         alone = min(having, key=lambda variant: len(variant.offers))
         changes = [c for c, causes in alone.changes.items() if offer in causes]

@@ -64,4 +64,5 @@ def reason(offer: Offer, changes: Iterable[Change]) -> str:
     new = [change.replacement.strip(" ,") for change in changes]
     does = "Rewords this" if any(new) else "Leaves this out"
     does = "Splits the sentence" if any("." in words.split()[0] for words in new if words) else does
-    return f"{does}, as {'the model' if 'grammar' in offer.features else offer.rule} proposes."
+    who = "the model" if "grammar" in offer.features else offer.rule.removeprefix("proposed: ")
+    return f"{does}, as {who} proposes."
