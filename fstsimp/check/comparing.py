@@ -36,9 +36,8 @@ class Facts:
 
     def __init__(self, text: str) -> None:
         self.urls = facts.urls(text)
-        self.whole = self.text = facts.plain(text)
-        for url in self.urls:  # Its digits and capitals are no numbers or names.
-            self.text = re.sub(re.escape(url), "…", self.text, count=1, flags=re.IGNORECASE)
+        self.whole = facts.plain(text)
+        self.text = facts.without_urls(self.whole)
         self.pieces = facts.pieces(self.text)
 
     @cached_property
@@ -68,6 +67,30 @@ class Facts:
             known |= {initials[a:b] for b in range(len(initials) + 1) for a in range(b)}
         return known | self.units
 
+    @cached_property
+    def numbers(self) -> list[Amount]:
+        """The different amounts that are surely meant as numbers."""
+        return list(dict.fromkeys(amount for amount in self.amounts if amount.firm))
+
+    def matches(self, amount: Amount) -> list[Amount]:
+        """This text's amounts that have the same value, or the same size in another unit."""
+        same = [x for x in self._index.get(amount.value, ()) if x.firm or _restates(x, amount)]
+        sized = self._index.get(amount.size, ()) if amount.size else ()
+        return same + [x for x in sized if x.value != amount.value]
+
+    @cached_property
+    def _index(self) -> dict[object, list[Amount]]:
+        index: dict[object, list[Amount]] = {}
+        for amount in self.amounts:
+            for key in amount.value, amount.size:
+                index.setdefault(key, []).append(amount)
+        return index
+
+    @cached_property
+    def counted(self) -> set[str]:
+        """The words that its numbers count."""
+        return {amount.counted for amount in self.numbers} - {""}
+
     def has(self, term: str) -> bool:
         """Whether the text uses a term, in any case. Its last word may go on, as in a plural."""
         return _spaced(term) in self._spaced
@@ -85,6 +108,8 @@ def compare(
     source: Facts, rewrite: Facts, keep: Iterable[str] = (), document: Facts | None = None
 ) -> list[Problem]:
     """The problems of a rewrite. Its names and URLs may come from anywhere in the `document`."""
+    if source.whole == rewrite.whole:
+        return []
     document = document or source
     found = [
         *_numbers(source, rewrite),
@@ -98,39 +123,25 @@ def compare(
 
 
 def _numbers(source: Facts, rewrite: Facts) -> Iterator[tuple[str, str]]:
-    for old in source.amounts:
-        if old.firm and _is_lost(old, source, rewrite):
+    for old in source.numbers:
+        if _is_lost(old, source, rewrite):
             yield "lost-number", old.text
-    for new in rewrite.amounts:
-        if not (same := _matches(new, source.amounts)):
-            yield from [("new-number", new.text)] if new.firm else []
-        elif new.firm and (kind := _change(new, same, source, rewrite)):
+    for new in rewrite.numbers:
+        if not (same := source.matches(new)):
+            yield "new-number", new.text
+        elif kind := _change(new, same, source, rewrite):
             old = next((old for old in same if old.firm), same[0])
             yield kind, f"{old.text} -> {new.text}"
 
 
 def _is_lost(old: Amount, source: Facts, rewrite: Facts) -> bool:
     """Whether a number is gone. "5 mg" does not vouch for the "5 days" of "5 mg for 5 days"."""
-    same = _matches(old, rewrite.amounts)
-    twins = [other for other in _matches(old, source.amounts) if other.firm]
+    same = rewrite.matches(old)
+    twins = [other for other in source.matches(old) if other.firm]
     if len(same) >= len(twins):
         return False
-    return not any(
-        (new.units, new.counted) == (old.units, old.counted)
-        or all((new.units, new.counted) != (twin.units, twin.counted) for twin in twins)
-        for new in same
-    )
-
-
-def _matches(amount: Amount, others: Iterable[Amount]) -> list[Amount]:
-    """The amounts that have the same value, or the same size in another unit."""
-    size = amount.size
-    return [
-        other
-        for other in others
-        if (size and other.size == size)
-        or (other.value == amount.value and (other.firm or _restates(other, amount)))
-    ]
+    others = {(twin.units, twin.counted) for twin in twins} - {(old.units, old.counted)}
+    return all((new.units, new.counted) in others for new in same)
 
 
 def _restates(loose: Amount, amount: Amount) -> bool:
@@ -144,10 +155,8 @@ def _change(new: Amount, same: Sequence[Amount], source: Facts, rewrite: Facts) 
     if all(kinds):
         return kinds[0]
     # "3 cats and 5 dogs" has become "5 cats and 3 dogs".
-    rivals = [old for old in source.amounts if old.firm and old.counted == new.counted]
-    elsewhere = {each.counted for each in rewrite.amounts} - {"", new.counted}
-    swapped = new.counted and rivals and all(old.counted in elsewhere for old in same)
-    return "changed-number" if swapped else None
+    moved = all(old.counted != new.counted and old.counted in rewrite.counted for old in same)
+    return "changed-number" if moved and new.counted in source.counted else None
 
 
 def _unit_change(old: Amount, new: Amount, source: Facts, rewrite: Facts) -> str | None:
@@ -177,7 +186,9 @@ def _new_names(rewrite: Facts, known: Container[str]) -> Iterator[str]:
         if is_word(piece.text):
             opens = False
         elif piece.text in _OPENING_MARKS:
-            opens = not re.search(r"\b(?:Mrs?|Ms|Dr|St)$", rewrite.text[: piece.start][-4:])
+            opens = not re.search(
+                r"\b(?:Mrs?|Ms|Dr|St)$", rewrite.text[max(0, piece.start - 4) : piece.start]
+            )
 
 
 def _is_heading(pieces: Sequence[Piece]) -> bool:

@@ -45,11 +45,12 @@ def differences(
         stand_ins = len(_implied(their_pieces)) - len(_implied(our_pieces))
         spread = sum(negation.spreads for negation in theirs) - sum(n.spreads for n in ours)
         missing = spare - max(stand_ins, 0) - max(spread, 0)
-        unmatched = sorted(ours, key=lambda n: max((_shared(n, o) for o in theirs), default=0))
         if missing > 0:
+            denied = set[str]().union(*(negation.scope for negation in theirs))
+            unmatched = sorted(ours, key=lambda negation: len(negation.scope & denied))
             yield from ((kind, negation.text) for negation in unmatched[:missing])
-        elif spare == 0:
-            moved = (n for n in ours if _has_moved(n, theirs, our_pieces, their_pieces))
+        elif ours and spare == 0:
+            moved = _moved(ours, theirs, content_words(our_pieces), content_words(their_pieces))
             yield from ((kind, negation.text) for negation in moved)
         if spare >= 0 and stand_ins < 0:
             yield from ((kind, word) for word in _unprefixed(our_pieces, their_pieces))
@@ -108,28 +109,25 @@ def _positive(word: str) -> str | None:
 def _unprefixed(ours: Sequence[Piece], theirs: Sequence[Piece]) -> Iterator[str]:
     """Our words, such as "unsafe", that the other text has only without their prefix."""
     own, other = {piece.atom for piece in ours}, {piece.atom for piece in theirs}
+    fresh = other - own
     for piece, after in zip(ours, [*ours[1:], ours[-1]], strict=True):
-        if piece.atom not in other and _positive(piece.atom) in other - own:
+        if piece.atom not in other and _positive(piece.atom) in fresh:
             yield piece.text
         elif piece.atom == "non" and "non" not in other and after.atom in other:
             yield f"{piece.text}-{after.text}"
 
 
-def _shared(one: _Negation, other: _Negation) -> int:
-    return len(one.scope & other.scope)
-
-
-def _has_moved(
-    negation: _Negation,
+def _moved(
+    ours: Sequence[_Negation],
     theirs: Sequence[_Negation],
-    our_pieces: Sequence[Piece],
-    their_pieces: Sequence[Piece],
-) -> bool:
-    """Whether the other text affirms all that this denies, and denies something else of ours."""
-    if not negation.scope or any(negation.scope <= other.scope for other in theirs):
-        return False
-    elsewhere = content_words(our_pieces) - negation.scope
-    return negation.scope <= content_words(their_pieces) and any(
-        other.scope & elsewhere and not other.scope >= negation.scope - elsewhere
-        for other in theirs
-    )
+    our_words: set[str],
+    their_words: set[str],
+) -> Iterator[_Negation]:
+    """The negations whose words the other text affirms, while it denies other words of ours."""
+    scopes = {other.scope for other in theirs}
+    for negation in ours:
+        scope = negation.scope
+        if scope in scopes or not scope <= their_words or any(scope <= other for other in scopes):
+            continue
+        if any((other - scope) & our_words for other in scopes):
+            yield negation

@@ -64,33 +64,45 @@ class _Rewrite:
     def __init__(self, sentence: ParsedSentence, tokens: list[Token], name: str) -> None:
         self._sentence, self._old, self._new, self._name = sentence, sentence.tokens, tokens, name
         self._old_keys, self._new_keys = keys(self._old), keys(self._new)
+        self._old_stems = stems(self._old, range(len(self._old)))
+        self._new_stems = stems(self._new, range(len(self._new)))
         self._facts, self._layout = Facts(sentence.text), Layout(sentence.context.sentence)
 
     def proposals(self) -> Iterator[Proposal]:
         """Each sound group alone, and each set of them whose spans overlap as one edit."""
-        old, new = (stems(tokens, range(len(tokens))) for tokens in (self._old, self._new))
+        old, new = self._old_stems, self._new_stems
         if len(old) > 4 and len(old & new) < _LEAST_SHARED * max(1, min(len(old), len(new))):
             return
-        sound: list[Group] = []
-        for group in groups(self._sentence.context, self._new):
-            # Two edits may each drop one mention of a number, so they are judged together too.
-            alone = self._is_modest(group) and self._keeps_facts([group])
-            if alone and (not sound or self._keeps_facts([*sound, group])):
-                sound.append(group)
-        for cluster in _overlapping(sound):
+        for cluster in _overlapping(self._sound(groups(self._sentence.context, self._new))):
             yield from [self._proposal(cluster)] if len(cluster) > 1 else []
             yield from (self._proposal([group]) for group in cluster)
 
+    def _sound(self, found: Sequence[Group]) -> list[Group]:
+        passed = [group for group in found if self._is_modest(group) and self._keeps_facts([group])]
+        # A deletion here and an insertion there may be one phrase, moved and reworded.
+        undone = [self._growth(group) for group in found if group not in passed]
+        if max(undone, default=0) > 0:
+            passed = [g for g in passed if self._growth(g) >= 0 or all(h.new for h in g.hunks)]
+        if min(undone, default=0) < 0:
+            passed = [g for g in passed if self._growth(g) <= 0 or all(h.old for h in g.hunks)]
+        sound = passed[:1]
+        for group in passed[1:]:  # Two edits may each drop one mention of a number.
+            sound += [group] if self._keeps_facts([*sound, group]) else []
+        return sound
+
     def _is_modest(self, group: Group) -> bool:
         """Whether a group only rewords: no check can vouch for a claim that comes or goes whole."""
-        removed = [i for hunk in group.hunks for i in hunk.old]
-        written = [j for hunk in group.hunks for j in hunk.new]
-        gone = stems(self._old, removed) - stems(self._new, range(len(self._new)))
-        come = stems(self._new, written) - stems(self._old, range(len(self._old)))
-        mode = self._sentence.mode
-        had = not CONDITIONS.isdisjoint(self._old_keys[i] for i in removed)
-        has = not (CONDITIONS | {"when"}).isdisjoint(self._new_keys[j] for j in written)
-        return has >= had and -_MOST_ADDED <= len(gone) - len(come) <= _MOST_DROPPED[mode]
+        removed = {self._old_keys[i] for hunk in group.hunks for i in hunk.old}
+        written = {self._new_keys[j] for hunk in group.hunks for j in hunk.new}
+        if removed & CONDITIONS and not written & (CONDITIONS | {"when"}):
+            return False
+        return -_MOST_DROPPED[self._sentence.mode] <= self._growth(group) <= _MOST_ADDED
+
+    def _growth(self, group: Group) -> int:
+        """How many content words a group brings to the sentence, less those that it takes away."""
+        gone = stems(self._old, [i for hunk in group.hunks for i in hunk.old]) - self._new_stems
+        come = stems(self._new, [j for hunk in group.hunks for j in hunk.new]) - self._old_stems
+        return len(come) - len(gone)
 
     def _keeps_facts(self, chosen: Sequence[Group]) -> bool:
         """Whether the sentence with these edits passes the guarantees, and `check` too."""

@@ -69,10 +69,11 @@ _ATOM = re.compile(
     re.IGNORECASE,
 )
 _URL = re.compile(
-    r"(?:[a-z]+://|\bwww\.)[^\s<>\"]+|[\w.+-]+@[\w-]+(?:\.[\w-]+)+"
-    r"|\b[\w-]+(?:\.[\w-]+)*\.(?:com|org|net|gov|edu|io)\b(?:/[^\s<>\"]*)?",
+    r"(?:(?<![a-z])[a-z]++://|\bwww\.)[^\s<>\"\]]+|(?<![\w.+-])[\w.+-]++@[\w-]+(?:\.[\w-]+)+"
+    r"|(?<![\w-])(?:[\w-]++\.){1,8}(?:com|org|net|gov|edu|io)\b(?:/[^\s<>\"\]]*)?",
     re.IGNORECASE,
 )
+_AFTER_URL = ".,;:!?)}'”*`"
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 _ESCAPE = re.compile(r"-[LR][RSC]B-|@-@|&(?:amp|apos|quot|lt|gt|#\d{1,3});", re.IGNORECASE)
 
@@ -121,7 +122,12 @@ def atom(piece: str) -> str:
 
 def urls(text: str) -> list[str]:
     """The web and e-mail addresses in a text, in lower case, without the marks after them."""
-    return [found.rstrip(".,;:!?)]}'”").lower() for found in _URL.findall(plain(text))]
+    return [found.rstrip(_AFTER_URL).lower() for found in _URL.findall(plain(text))]
+
+
+def without_urls(plain_text: str) -> str:
+    """A `plain` text with an ellipsis for each address, whose digits are no numbers."""
+    return _URL.sub(lambda found: "…" + found[0][len(found[0].rstrip(_AFTER_URL)) :], plain_text)
 
 
 def known_words(text: str) -> set[str]:

@@ -49,6 +49,7 @@ def problems(source, rewrite, **options):
         ("Consequently, it sank.", "People say it sank."),
         ("She is an Italian from the United States.", "She is from Italy and the US."),
         ("See https://example.org/a1.", "Go to https://example.org/a1 now."),
+        ("See https://example.org/a1.", "See [https://example.org/a1](https://example.org/a1)."),
         ("", ""),
     ],
 )
@@ -139,7 +140,7 @@ PIECES = "1 00 2.5 1,2 one half a per / - : $ % ° not no or un second km2 May I
 @given(st.lists(st.sampled_from([*PIECES.split(), " ", " ", "million", "third", "and"])))
 def test_a_text_has_no_problem_with_itself(pieces):
     for text in "".join(pieces), " ".join(pieces):
-        assert problems(text, text) == []
+        assert problems(text, text + " ") == []
 
 
 SOURCE = """Dr Okafor opened the clinic in 1998. The clinic, which employs twelve nurses, does not

@@ -71,6 +71,11 @@ ALONE = {"without": ("stsg", "authored", "harvested")}
             "the ship sank near the coast",
             "The ship sank near the coast.",
         ),
+        (  # the deletion goes back with the insertion that reworded it
+            "Within a decade of its inception, the firm owned an enormous fleet.",
+            "The firm owned a huge fleet only 11 years after it began.",
+            "Within a decade of its inception, the firm owned a huge fleet.",
+        ),
         ("We can't locate the vessel.", "We cannot find the ship.", "We can't find the ship."),
         ("They possess no vehicle.", "They don't have a car.", "They do not have a car."),
         ("It was sold by Voss in 1950.", "In 1950, Voss sold it.", "In 1950, Voss sold it."),
