@@ -6,11 +6,12 @@ Every result is kept in the work folder as it comes, and a second call goes on f
 import argparse
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from copy import copy
 from dataclasses import replace
 from functools import cache, partial
 from itertools import product
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +40,8 @@ from fstsimp.tuning import LogLinear
 
 T5 = "google-t5/t5-small"
 HIERO, GAPPY, FIRST = System(), System("gappy"), System("skeleton-first")
-ROUNDS, DEV, BATCH, BEAMS = 3, 300, 10, 4
+ROUNDS, RETUNING_ROUNDS = 3, 2
+DEV, BATCH, BEAMS = 300, 10, 4
 
 
 def read_set(
@@ -101,15 +103,18 @@ def systems_of(options: argparse.Namespace) -> dict[str, System]:
 
 
 def tuned_runs(
-    searching: Pipeline, systems: Iterable[System], journal: Journal, options: argparse.Namespace
+    searching: Pipeline, systems: Collection[System], journal: Journal, options: argparse.Namespace
 ) -> list[Run]:
     """Every run starts from the untuned weights, and has its own seeds."""
     development = cache(partial(tuning_set, options.name, searching.model, options.dev))
 
     def tuned(run: Run, system: System, seed: int) -> dict[str, float]:
         sentences, references = development()
+        if system.rescore:  # a sentence's lists share prefixes, so score them together
+            for sentence, other in product(sentences, filter(attrgetter("rescore"), systems)):
+                run.run(other, sentence)
         copies = list(map(copy, sentences))  # they share the steps, which `tune` would let go
-        tune(run, system, copies, references, ROUNDS, 1, seed)
+        tune(run, system, copies, references, RETUNING_ROUNDS, 1, seed, restarts=0)
         return run.model.weights[system.name].weights
 
     runs: list[Run] = []

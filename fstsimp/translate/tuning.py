@@ -15,7 +15,6 @@ from fstsimp.translate.sentences import Sentence
 from fstsimp.translate.system import System
 
 _POOLED_ARCS = 2500  # of each lattice; MERT's time grows with them
-_RESTARTS = 2
 
 
 def tune(
@@ -26,6 +25,7 @@ def tune(
     rounds: int,
     jobs: int,
     seed: int = 0,
+    restarts: int = 2,
 ) -> float:
     """Store new weights for the system in the model, and give their BLEU on the pooled lattices.
 
@@ -48,7 +48,7 @@ def tune(
         start = system.weights(model)
         order = seed * rounds + number
         optimise = partial(
-            mert.optimise, pools, references, start, restarts=_RESTARTS, seed=order, jobs=jobs
+            mert.optimise, pools, references, start, restarts=restarts, seed=order, jobs=jobs
         )
         fixed = {"lm"} & set(start.names)
         weights, bleu = optimise(fixed=fixed)

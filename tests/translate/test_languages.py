@@ -27,17 +27,14 @@ def test_an_unclear_language_is_refused(language, cause):
 
 def test_a_model_with_no_choice_needs_no_language():
     assert marian_tag(["dog"], "de") == task_prefix(SimpleNamespace(), "en", "de") == ""
+    assert marian_tag([">>deu<<"], "gem") == ">>deu<<"
     config = SimpleNamespace(task_specific_params={"translation_en_to_de": {"prefix": "German: "}})
     assert task_prefix(config, None, None) == "German: "
     with pytest.raises(InputError, match="no source language 'fr'"):
         task_prefix(config, "fr", "de")
 
 
-@pytest.mark.parametrize(
-    "tokens, codes",
-    [(["__en__", "__de__"], ("en", "de")), (["eng_Latn", "deu_Latn"], ("eng_Latn", "deu_Latn"))],
-)
-def test_a_tokenizer_with_language_tokens_is_set(tokens, codes):
-    tokenizer = SimpleNamespace(all_special_tokens=["</s>", *tokens], src_lang=None)
-    set_languages(tokenizer, "en", "de")
-    assert (tokenizer.src_lang, tokenizer.tgt_lang) == codes
+def test_a_tokenizer_with_a_table_of_languages_is_set():
+    tokenizer = SimpleNamespace(lang_code_to_id={"en": 5, "de": 6}, src_lang=None)
+    set_languages(tokenizer, "eng", "de")
+    assert (tokenizer.src_lang, tokenizer.tgt_lang) == ("en", "de")

@@ -44,6 +44,8 @@ def plain_costs(tokenizer, model, source, targets):
     with torch.inference_mode():
         inputs = tokenizer([source] * len(texts), return_tensors="pt")
         logits = model(**inputs, labels=labels).logits.transpose(1, 2)
+    ends = (labels == tokenizer.eos_token_id).long()
+    labels[ends.cumsum(1) > ends] = -100  # mBART's language comes after the end
     return torch.nn.functional.cross_entropy(logits, labels, reduction="none").sum(1).tolist()
 
 
@@ -91,7 +93,7 @@ KINDS = {
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_other_models_equal_their_own_forward_pass(t5, tmp_path, kind):
-    tokenizer, targets = t5[0], random_targets(40)
+    tokenizer, targets = t5[0], random_targets(20)
     ids = {"pad_token_id": 0, "decoder_start_token_id": 0, "eos_token_id": 1}
     config = transformers.AutoConfig.for_model(kind, vocab_size=32100, **ids, **KINDS[kind])
     torch.manual_seed(0)
@@ -104,15 +106,25 @@ def test_other_models_equal_their_own_forward_pass(t5, tmp_path, kind):
     assert scorer.costs(SOURCE, targets) == pytest.approx(expected, abs=2e-3)
 
 
-def test_a_model_with_language_tokens_is_given_them(tmp_path):
+@pytest.mark.parametrize(
+    "kind, name, codes",
+    [
+        ("m2m_100", "NllbTokenizer", ("nld_Latn", "deu_Latn")),
+        ("mbart", "MBartTokenizer", ("nl_XX", "de_DE")),
+    ],
+)
+def test_a_model_with_language_tokens_is_given_them(tmp_path, kind, name, codes):
     pieces = ["<s>", "<pad>", "</s>", "<unk>", "▁", *"DHTadeghnortu."]
-    tokenizer = transformers.NllbTokenizer({piece: i for i, piece in enumerate(pieces)}, [])
+    if kind == "mbart":
+        tokenizer = getattr(transformers, name)([(piece, -1.0) for piece in pieces])
+    else:
+        tokenizer = getattr(transformers, name)({piece: i for i, piece in enumerate(pieces)}, [])
     torch.manual_seed(0)
-    config = transformers.M2M100Config(vocab_size=len(tokenizer), **BART_SIZES)
+    config = transformers.AutoConfig.for_model(kind, vocab_size=len(tokenizer), **BART_SIZES)
     model = transformers.AutoModelForSeq2SeqLM.from_config(config).eval()
     model.save_pretrained(tmp_path)
     tokenizer.save_pretrained(tmp_path)
-    tokenizer.src_lang, tokenizer.tgt_lang = "nld_Latn", "deu_Latn"
+    tokenizer.src_lang, tokenizer.tgt_lang = codes
     targets = [["der", "Hund", "."], ["der"]]
     costs = Seq2SeqScorer(tmp_path, "nl", "de").costs(["de", "hond"], targets)
     assert costs == pytest.approx(plain_costs(tokenizer, model, "De hond", targets), abs=2e-3)

@@ -9,7 +9,7 @@ from fstsimp.errors import InputError
 
 _TASK = re.compile(r"translation_(\w+?)_to_(\w+)")
 _MARIAN_TAG = re.compile(r">>(\w+)<<")
-_LANGUAGE_TOKEN = re.compile(r"__([a-z]{2,3})__|([a-z]{2,3}_[A-Z]\w+)")
+_LANGUAGE_TOKEN = re.compile(r"[a-z]{2,3}_[A-Z]\w+")
 _ADVICE = "or give the model's own prefix (--neural-prefix)"
 
 
@@ -33,13 +33,15 @@ def task_prefix(config: Any, source: str | None, target: str | None) -> str:
 def marian_tag(subwords: Collection[str], target: str | None) -> str:
     """The tag, such as ``>>deu<<``, that starts the source of a Marian model with many targets."""
     codes = [found[1] for subword in subwords if (found := _MARIAN_TAG.fullmatch(subword))]
-    return f">>{_choose(codes, target, 'target')}<<" if codes else ""
+    if len(codes) > 1:
+        codes = [_choose(codes, target, "target")]
+    return f">>{codes[0]}<<" if codes else ""
 
 
 def set_languages(tokenizer: Any, source: str | None, target: str | None) -> None:
     """Set the languages of a tokenizer that marks both sides, as those of M2M100 and NLLB do."""
-    found = filter(None, map(_LANGUAGE_TOKEN.fullmatch, tokenizer.all_special_tokens))
-    codes = [token[1] or token[2] for token in found]
+    codes = list(getattr(tokenizer, "lang_code_to_id", ()))
+    codes = codes or list(filter(_LANGUAGE_TOKEN.fullmatch, tokenizer.all_special_tokens))
     if codes and hasattr(tokenizer, "src_lang"):
         tokenizer.src_lang = _choose(codes, source, "source", advise=False)
         tokenizer.tgt_lang = _choose(codes, target, "target", advise=False)
