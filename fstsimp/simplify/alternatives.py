@@ -166,6 +166,7 @@ def _offers(labels: Labels) -> dict[Choice, Offer]:
     offers = {}
     for choice in labels.choices().values():
         features = frozenset(choice.features)
-        words = frozenset(written[choice] if features.isdisjoint(STRUCTURAL_KINDS) else ())
-        offers[choice] = Offer(str(choice.rule), choice.span, features, words)
+        effect = tuple(sorted(choice.dropped)), tuple(sorted(written[choice]))
+        is_local = features.isdisjoint(STRUCTURAL_KINDS)
+        offers[choice] = Offer(str(choice.rule), choice.span, features, effect if is_local else ())
     return offers

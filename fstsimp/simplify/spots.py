@@ -11,7 +11,7 @@ class Offer(NamedTuple):
     rule: str
     span: range
     features: frozenset[str]  # their names, which tell what kind of rule it is
-    words: frozenset[str] = frozenset()  # what it writes, if the rule may have other uses here
+    effect: tuple = ()  # what it drops and writes, if the rule may have other uses here
 
 
 class Variant(NamedTuple):

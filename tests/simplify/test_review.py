@@ -106,6 +106,13 @@ def test_rules_that_split_and_move_stay_on_the_lattice(simplifier, options):
     assert (text in texts) == ("glossary" not in options)
 
 
+def test_two_uses_of_one_rule_at_one_place_are_two_offers(own, swaps, monkeypatch):
+    drops = [Proposal(range(2, 5), kept, "rule", -1) for kept in ([2, 4], [4])]
+    monkeypatch.setattr(swaps, "extra", drops)
+    [(_, [spot])] = reviewed(own, [read_document("We fed old grey dogs.")])
+    assert len({variant.offers for variant in spot}) == len(spot) == 3
+
+
 def test_a_crowded_spot_keeps_the_variants_near_the_result_and_the_source(own, monkeypatch):
     monkeypatch.setattr(alternatives, "MOST_VARIANTS", 6)
     text = "It was an " + "enormous " * 5 + "boat."

@@ -58,7 +58,7 @@ def find_decisions(spot: Spot) -> list[Decision]:
 
     def order(offer: Offer) -> tuple:
         place = offer.span.start, offer.span.stop
-        return offer not in spot[0].offers, place, offer.rule, sorted(offer.words | offer.features)
+        return offer not in spot[0].offers, place, offer.rule, offer.effect
 
     for offer in sorted({offer for variant in spot for offer in variant.offers}, key=order):
         having = [variant for variant in spot if offer in variant.offers]
