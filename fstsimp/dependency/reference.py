@@ -9,8 +9,8 @@ from fstsimp.english.roles import is_time
 from fstsimp.text.words import words
 
 MAX_WORDS = 8
-_INDEFINITE = words("a an another some several many various numerous other one")
-_BOUND = words("each every any few most all either such what which whose")
+_INDEFINITE = words("a an another some several many various numerous other one such")
+_BOUND = words("each every any few most all either what which whose")
 # Without these, the noun names something else.
 _NEEDED_ADJECTIVES = words(
     "former prime high late fake false alleged supposed possible potential future grand red black "

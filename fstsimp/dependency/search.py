@@ -11,6 +11,7 @@ from fstsimp.dependency.grammar import RuleSet
 from fstsimp.dependency.matching import matches
 from fstsimp.dependency.rewriting import Rewritten, RuleUse, rewrite
 from fstsimp.dependency.rule import Rule
+from fstsimp.english.citations import with_whole_citations
 from fstsimp.english.context import Context
 
 MAX_VARIANTS = 12
@@ -56,7 +57,7 @@ class Rewriter:
         sound: Callable[[RuleUse], bool] = lambda step: True,
     ) -> None:
         self.rules, self.allowed, self.sound = rules, allowed, sound
-        self.source = Statement.of(context)
+        self.source = Statement.of(with_whole_citations(context))
         self._moves: dict[tuple[Statement, bool], list[_Move]] = {}
         self._candidates: dict[Statement, list[Rule]] = {}
 
