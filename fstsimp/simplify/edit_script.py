@@ -73,20 +73,27 @@ def groups(context: Context, rewrite: Sequence[Token]) -> list[Group]:
         for node, (old, new) in enumerate(steps)
         if old_keys[old.start : old.stop] != new_keys[new.start : new.stop]
     }
-    ties = [
-        *_ties_of_syntax(source, rewrite, steps, changed),
-        *_moves(source, rewrite, steps, changed),
-    ]
-    cells = [(node, node) for node in range(len(steps))] + ties
-    found = []
+    old = _arcs(source, [step.old for step in steps], changed)
+    new = _arcs(rewrite, [step.new for step in steps], changed)
+    moves = list(_moves(source, rewrite, steps, changed))
+    # A noun for a noun, in the same role, fits whatever becomes of the words around it.
+    alike = {node for node in changed if _are_alike(source, rewrite, steps[node])}
+    alike -= {arc.dependent for arc in old ^ new}.union(*moves)
+    found = [Group((steps[node],), steps[node].old) for node in alike]
+    cells = [(node, node) for node in range(len(steps))] + moves + _ties(old, new, steps)
     for component in components(cells):
         nodes = sorted({node for node, _ in component})
-        if hunks := tuple(steps[node] for node in nodes if node in changed):
+        if hunks := tuple(steps[node] for node in nodes if node in changed - alike):
             start, stop = steps[nodes[0]].old.start, steps[nodes[-1]].old.stop
             # An insertion takes in the token before it, so that no other edit comes between.
             start = max(0, start - (not steps[nodes[0]].old))
             found.append(Group(hunks, range(start, max(stop, 1))))
-    return found
+    return sorted(found, key=lambda group: (group.hunks[0].old.start, group.hunks[0].new.start))
+
+
+def _are_alike(source: Sequence[Token], rewrite: Sequence[Token], hunk: Hunk) -> bool:
+    old, new = [source[at].tag for at in hunk.old], [rewrite[at].tag for at in hunk.new]
+    return old == new and all(tag.startswith(("NN", "JJ", "RB", "CD")) for tag in old)
 
 
 def align(source: Sequence[Token], rewrite: Sequence[Token]) -> list[Hunk]:
@@ -219,12 +226,8 @@ def _arcs(tokens: Sequence[Token], sides: Sequence[range], changed: set[int]) ->
     return arcs
 
 
-def _ties_of_syntax(
-    source: Sequence[Token], rewrite: Sequence[Token], steps: Sequence[Hunk], changed: set[int]
-) -> Iterator[tuple[int, int]]:
+def _ties(old: set[_Arc], new: set[_Arc], steps: Sequence[Hunk]) -> list[tuple[int, int]]:
     """The ends of each dependency that only one text has, unless a whole modifier came or went."""
-    old = _arcs(source, [step.old for step in steps], changed)
-    new = _arcs(rewrite, [step.new for step in steps], changed)
     differing = old ^ new
     modifiers = {arc.dependent for arc in differing if not all(steps[arc.dependent])}
     modifiers -= {arc.head for arc in differing}
@@ -238,7 +241,7 @@ def _ties_of_syntax(
         for arc in old | new
         if arc.dependent in governed or (arc.relation == "nsubj" and arc.dependent in disturbed)
     ]
-    return ((arc.dependent, arc.head) for arc in ties if arc.head != _ROOT)
+    return [(arc.dependent, arc.head) for arc in ties if arc.head != _ROOT]
 
 
 def _moves(
