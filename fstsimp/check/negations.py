@@ -92,14 +92,14 @@ def _implied(pieces: Sequence[Piece]) -> list[str]:
     return [
         word
         for word, after in pairwise([*(piece.atom for piece in pieces), ""])
-        if _positive(word)
+        if positive(word)
         or (word, after) in (("instead", "of"), ("rather", "than"), ("free", "of"))
         or not _IMPLIED.isdisjoint([word, *facts.lemmas(word)])
         or (word.endswith("less") and len(word) > 6 and word[:-4] not in ("nonethe", "neverthe"))
     ]
 
 
-def _positive(word: str) -> str | None:
+def positive(word: str) -> str | None:
     """The word without its negative prefix: "able" for "unable"."""
     found = None if word in _NOT_PREFIXED else _PREFIXED.fullmatch(word)
     stem = found and (found[1] or found[2])
@@ -111,7 +111,7 @@ def _unprefixed(ours: Sequence[Piece], theirs: Sequence[Piece]) -> Iterator[str]
     own, other = {piece.atom for piece in ours}, {piece.atom for piece in theirs}
     fresh = other - own
     for piece, after in zip(ours, [*ours[1:], ours[-1]], strict=True):
-        if piece.atom not in other and _positive(piece.atom) in fresh:
+        if piece.atom not in other and positive(piece.atom) in fresh:
             yield piece.text
         elif piece.atom == "non" and "non" not in other and after.atom in other:
             yield f"{piece.text}-{after.text}"

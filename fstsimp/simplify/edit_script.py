@@ -13,6 +13,7 @@ import pynini
 from fstsimp.align.documents import components
 from fstsimp.automata import Vocabulary
 from fstsimp.automata.building import FREE
+from fstsimp.check.negations import positive
 from fstsimp.english.context import Context
 from fstsimp.syntax import Token
 from fstsimp.text import facts
@@ -23,7 +24,7 @@ UNCONTRACTED = {"n't": "not", "ca": "can", "wo": "will", "sha": "shall"}
 _GAP = 1  # the label of a token that is deleted or inserted
 _OPEN, _CONTENT, _FUNCTION, _SWAP = 0.4, 1.0, 0.5, 0.3  # A lone "the" is still worth copying.
 _ROOT = -1
-_OPTIONAL = words("amod advmod nmod obl appos acl advcl parataxis compound nummod discourse dep")
+_OPTIONAL = words("amod advmod nmod obl appos acl advcl parataxis compound discourse dep")
 _GOVERNED = words("case mark")  # The word above their head chooses them.
 _GRAMMATICAL = _GOVERNED | words("aux cop det cc expl punct")
 
@@ -142,9 +143,12 @@ def _modifiers(context: Context, span: range, last: str) -> Iterator[range]:
     for at in span:
         token, phrase = context.tokens[at], context.phrase(at)
         is_replaced = token.head < at and context.tokens[token.head].upos == last
-        if (token.head not in span or is_replaced) and token.relation.partition(":")[
-            0
-        ] in _OPTIONAL:
+        is_loose = token.relation not in ("amod", "compound")  # which lean on the next word
+        if (
+            is_loose
+            and (token.head not in span or is_replaced)
+            and token.relation.partition(":")[0] in _OPTIONAL
+        ):
             start = phrase.start - (context.word(phrase.start - 1) == ",")
             stop = phrase.stop + (context.word(phrase.stop) == ",")
             if phrase.start in span and phrase.stop - 1 in span:
@@ -264,4 +268,4 @@ def stems(tokens: Sequence[Token], indices: Sequence[int]) -> set[str]:
     """The content words among some tokens, cut short so that "arrival" meets "arrived"."""
     content = (tokens[at] for at in indices if is_content(tokens[at]))
     pieces = (piece for token in content for piece in facts.cut(token.lemma) if is_word(piece))
-    return {facts.atom(piece)[:5] for piece in pieces}
+    return {(positive(atom) or atom)[:5] for atom in map(facts.atom, pieces)}

@@ -9,7 +9,7 @@ from fstsimp.check.comparing import Facts, compare
 from fstsimp.english.context import CONDITIONS, STOPS
 from fstsimp.english.ease import sentence_strain, word_effort
 from fstsimp.simplify import guarantees
-from fstsimp.simplify.derivations import Labels, OutputToken
+from fstsimp.simplify.derivations import Labels, OutputToken, Rewriting
 from fstsimp.simplify.edit_script import QUOTES, Group, Hunk, groups, keys, stems, uncontracted
 from fstsimp.simplify.machines import is_empty
 from fstsimp.simplify.proposals import NewWord, Proposal, span_edit
@@ -24,6 +24,7 @@ from fstsimp.text.words import is_word
 # The user asked for these edits, so each is paid for, with enough to outweigh the language models.
 _EACH_HUNK, _EACH_WORD = -3.0, -0.5
 # How many more content words an edit may write than it removes, and remove than it writes.
+# Each hunk after the first may write one more.
 _MOST_ADDED = 3
 _MOST_DROPPED = {"faithful": 0, "balanced": 5, "concise": 1000}
 _LEAST_SHARED = 0.2  # of the shorter text's content words, or the rewrite is of something else
@@ -35,7 +36,7 @@ class Rewrites(EditSource):
 
     parser: Parser
 
-    def propose(self, sentence: ParsedSentence) -> Iterator[Proposal]:
+    def propose(self, sentence: ParsedSentence) -> Iterator[Proposal | Rewriting]:
         for name, text in sentence.rewrites:
             if is_word(text) and text != sentence.text and within_limits(text):
                 is_open = text[-1].isalnum() and sentence.text[-1] in STOPS
@@ -68,12 +69,18 @@ class _Rewrite:
         self._new_stems = stems(self._new, range(len(self._new)))
         self._facts, self._layout = Facts(sentence.text), Layout(sentence.context.sentence)
 
-    def proposals(self) -> Iterator[Proposal]:
-        """Each sound group alone, and each set of them whose spans overlap as one edit."""
+    def proposals(self) -> Iterator[Proposal | Rewriting]:
+        """Each sound group alone, and each set of them whose spans overlap as one edit.
+
+        They are offered as a rewriting too, so that other sources can swap words inside the spans.
+        """
         old, new = self._old_stems, self._new_stems
         if len(old) > 4 and len(old & new) < _LEAST_SHARED * max(1, min(len(old), len(new))):
             return
-        for cluster in _overlapping(self._sound(groups(self._sentence.context, self._new))):
+        sound = self._sound(groups(self._sentence.context, self._new))
+        if any(len(group.span) > len(group.hunks[0].old) for group in sound):
+            yield self._rewriting(sound)
+        for cluster in _overlapping(sound):
             yield from [self._proposal(cluster)] if len(cluster) > 1 else []
             yield from (self._proposal([group]) for group in cluster)
 
@@ -92,11 +99,15 @@ class _Rewrite:
 
     def _is_modest(self, group: Group) -> bool:
         """Whether a group only rewords: no check can vouch for a claim that comes or goes whole."""
-        removed = {self._old_keys[i] for hunk in group.hunks for i in hunk.old}
+        removed = (self._old[i] for hunk in group.hunks for i in hunk.old)
         written = {self._new_keys[j] for hunk in group.hunks for j in hunk.new}
-        if removed & CONDITIONS and not written & (CONDITIONS | {"when"}):
+        if any(map(_is_condition, removed)) and not written & (CONDITIONS | {"when"}):
             return False
-        return -_MOST_DROPPED[self._sentence.mode] <= self._growth(group) <= _MOST_ADDED
+        return (
+            -_MOST_DROPPED[self._sentence.mode]
+            <= self._growth(group)
+            <= _MOST_ADDED + len(group.hunks) - 1
+        )
 
     def _growth(self, group: Group) -> int:
         """How many content words a group brings to the sentence, less those that it takes away."""
@@ -107,9 +118,7 @@ class _Rewrite:
     def _keeps_facts(self, chosen: Sequence[Group]) -> bool:
         """Whether the sentence with these edits passes the guarantees, and `check` too."""
         sentence, labels = self._sentence, Labels(self._sentence.context.sentence)
-        edit = span_edit(self._proposal(chosen), self._old)
-        span = edit.choice.span
-        output = [*labels.copies[: span.start], *edit.output, *labels.copies[span.stop :]]
+        output = self._rewriting(chosen).output
         path = chain(list(map(labels.add, output)))
         kept = guarantees.enforce(
             path, labels, sentence.context, keep=sentence.keep, whole=(), negations=True
@@ -121,10 +130,18 @@ class _Rewrite:
         return kinds <= ({"lost-number"} if self._may_lose_numbers(output) else set())
 
     def _may_lose_numbers(self, output: Sequence[OutputToken]) -> bool:
-        """Only where this mode's own deletions could."""
+        """Only where this mode's own deletions could, and with no number in its place."""
+        if any(token.choice and facts.is_number(token.word.lower()) for token in output):
+            return False
         lost = {at for at, key in enumerate(self._old_keys) if facts.is_number(key)}
         lost -= {token.source for token in output}
         return bool(lost) and not lost.difference(*(cut.tokens for cut in self._sentence.cuts))
+
+    def _rewriting(self, chosen: Sequence[Group]) -> Rewriting:
+        choice, written = span_edit(self._proposal(chosen), self._old)
+        copies, span = Labels(self._sentence.context.sentence).copies, choice.span
+        touched = frozenset(at for group in chosen for at in group.span)
+        return Rewriting([*copies[: span.start], *written, *copies[span.stop :]], [choice], touched)
 
     def _proposal(self, chosen: Sequence[Group]) -> Proposal:
         hunks = sorted(
@@ -159,28 +176,45 @@ class _Rewrite:
             if not size:
                 break
             found.update(zip(written[b : b + size], removed[a : a + size], strict=True))
+        for j, i in list(found.items()):  # A moved number takes along the noun that it counts.
+            is_free = j + 1 in written and j + 1 not in found and i + 1 not in found.values()
+            if is_free and i + 1 in removed and self._is_count(i, j):
+                found[j + 1] = i + 1
         spare = (i for i in removed if _is_negation(self._old[i]) and i not in found.values())
         restated = (j for j in written if _is_negation(self._new[j]) and j not in found)
         return dict(zip(list(restated), list(spare), strict=False)) | found
+
+    def _is_count(self, old: int, new: int) -> bool:
+        """Whether a number stands right before a plural noun that it counts, in both texts."""
+        return all(
+            tokens[at].relation == "nummod"
+            and tokens[at].head == at + 1
+            and tokens[at + 1].tag == "NNS"
+            for tokens, at in ((self._old, old), (self._new, new))
+        )
 
     def _written(self, at: int, hunk: Hunk, copies: dict[int, int]) -> list[int | NewWord]:
         token, source = self._new[at], copies.get(at, -1)
         form = uncontracted(self._new, at)
         # Only a stop that an edit writes gives the next word its capital.
         is_inner_stop = form in STOPS and at + 1 < len(self._new)
-        if source >= 0 and self._old_keys[source] == self._new_keys[at] and not is_inner_stop:
+        is_restated = _is_negation(token) and self._old_keys[source] != self._new_keys[at]
+        if source >= 0 and not is_restated and not is_inner_stop:
             return [source]
         if form in QUOTES and not self._sentence.context.quotations:
             return []
         return [NewWord(form, token.tag, -1 if is_inner_stop else source)]
 
     def _is_familiar(self, new: Sequence[str]) -> bool:
-        """Whether each name and number is in the source, if only as part of "Delhi-based"."""
+        """Whether each name and numeral is in the source, if only as part of "Delhi-based".
+
+        Numbers in words are left to `check`, which knows that "one of them" has none.
+        """
         known = {piece.lower() for piece in facts.cut(self._sentence.text)}
         fresh = {piece for word in new for piece in facts.cut(word) if piece.lower() not in known}
-        marks = [word for word in new if word in QUOTES or word in "()[]{}"]
-        is_plain = not any(p != "I" and p != p.lower() or facts.is_number(p) for p in fresh)
-        return is_plain and "".join(marks).replace("()", "") == ""
+        is_plain = all(piece == "I" or piece.islower() or not is_word(piece) for piece in fresh)
+        marks = "".join(word for word in new if word in QUOTES or word in "()[]{}")
+        return is_plain and not marks.replace("()", "")
 
     def _ease(self, group: Group) -> float:
         """The gain from plainer words and shorter sentences, which decides between sources."""
@@ -196,6 +230,10 @@ class _Rewrite:
             edited[old.start : old.stop] = self._new_keys[new.start : new.stop]
         untangled = max(0.0, sentence_strain(forms) - sentence_strain(edited))
         return round(untangled + (sum(gains) if len(group.hunks) == 1 else max(0.0, sum(gains))), 4)
+
+
+def _is_condition(token: Token) -> bool:
+    return token.form.lower() in CONDITIONS and token.relation in ("mark", "case", "advmod")
 
 
 def _is_negation(token: Token) -> bool:

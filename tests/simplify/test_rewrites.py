@@ -76,6 +76,21 @@ ALONE = {"without": ("stsg", "authored", "harvested")}
             "The firm owned a huge fleet only 11 years after it began.",
             "Within a decade of its inception, the firm owned a huge fleet.",
         ),
+        (
+            "The team lost the final with 900 spectators watching.",
+            "With 900 fans watching, the team lost the final.",
+            "With 900 spectators watching, the team lost the final.",
+        ),
+        (
+            "Prices vary from one shop to another.",
+            "Prices vary across 7 shops.",
+            "Prices vary from one shop to another.",
+        ),
+        (  # the negation in "insecure" has only moved
+            "They spoke over an insecure line.",
+            "They spoke over a line that is not secure.",
+            "They spoke over a line that is not secure.",
+        ),
         ("We can't locate the vessel.", "We cannot find the ship.", "We can't find the ship."),
         ("They possess no vehicle.", "They don't have a car.", "They do not have a car."),
         ("It was sold by Voss in 1950.", "In 1950, Voss sold it.", "In 1950, Voss sold it."),
@@ -104,6 +119,13 @@ def test_every_path_of_the_lattice_keeps_the_guarantees(simplifier):
     texts = {each.text for each in lattice.nbest(1000)}
     assert texts == {each.text for each in (lattice @ transducers.guarantees(source)).nbest(1000)}
     assert any("boat" in text for text in texts)
+
+
+def test_other_sources_swap_words_inside_a_proposed_edit(simplifier):
+    source = "The dwelling was sold to a firm in 1950."
+    rewrites = ["In 1950, the dwelling was sold to a firm.", source.replace("dwelling", "home")]
+    result = simplifier.simplify(source, propose=rewrites, **ALONE)
+    assert result == "In 1950, the home was sold to a firm."
 
 
 def test_each_edit_names_its_system(simplifier):
