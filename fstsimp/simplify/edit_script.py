@@ -4,8 +4,10 @@ A hunk is a run of tokens that differ. Hunks that only make sense together, such
 of a move or the parts of a split, form one group. The parses of both texts show which those are.
 """
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import pynini
@@ -13,6 +15,7 @@ import pynini
 from fstsimp.align.documents import components
 from fstsimp.automata import Vocabulary
 from fstsimp.automata.building import FREE
+from fstsimp.check.amounts import amounts
 from fstsimp.check.negations import positive
 from fstsimp.english.context import Context
 from fstsimp.syntax import Token
@@ -51,11 +54,29 @@ def keys(tokens: Sequence[Token]) -> list[str]:
         atom = facts.atom(form)
         if "not" in (form, after):  # "can't" is "cannot", but neither half can be copied alone
             found.append(f"{before} not" if form == "not" else f"{form} +")
-        elif facts.is_number(form) or (facts.is_number(before) and len(atom) <= 2):
+        elif facts.is_number(before) and len(atom) <= 2:
             found.append(atom)
+        elif value := _value(form):
+            found.append(value)
         else:
             found.append('"' if form in QUOTES else form)
     return found
+
+
+@lru_cache(maxsize=4096)
+def _value(form: str) -> str | None:
+    """The one spelling of a word that is a number and no more: "9th" for "ninth"."""
+    found = amounts(form)[:1]
+    if not found or found[0].text != form or found[0].units or found[0].counted:
+        return None
+    if form.endswith(("th", "1st", "2nd", "3rd", "first", "third")):
+        return f"{found[0].value}th"
+    is_plain = (
+        facts.is_number(form)
+        and re.fullmatch(r"[a-z-]+|[\d,.]+", form)
+        and form not in facts.MEASURES
+    )
+    return found[0].value if is_plain else None
 
 
 def uncontracted(tokens: Sequence[Token], at: int) -> str:
@@ -67,13 +88,7 @@ def uncontracted(tokens: Sequence[Token], at: int) -> str:
 def groups(context: Context, rewrite: Sequence[Token]) -> list[Group]:
     """The independent edits that together turn a sentence into its rewrite."""
     source = context.tokens
-    steps = [part for step in align(source, rewrite) for part in _peeled(step, context, rewrite)]
-    old_keys, new_keys = keys(source), keys(rewrite)
-    changed = {
-        node
-        for node, (old, new) in enumerate(steps)
-        if old_keys[old.start : old.stop] != new_keys[new.start : new.stop]
-    }
+    steps, changed = _steps(context, rewrite)
     old = _arcs(source, [step.old for step in steps], changed)
     new = _arcs(rewrite, [step.new for step in steps], changed)
     moves = list(_moves(source, rewrite, steps, changed))
@@ -90,6 +105,25 @@ def groups(context: Context, rewrite: Sequence[Token]) -> list[Group]:
             start = max(0, start - (not steps[nodes[0]].old))
             found.append(Group(hunks, range(start, max(stop, 1))))
     return sorted(found, key=lambda group: (group.hunks[0].old.start, group.hunks[0].new.start))
+
+
+def _steps(context: Context, rewrite: Sequence[Token]) -> tuple[list[Hunk], set[int]]:
+    """The copies and hunks in order, and which of them are hunks."""
+    old_keys, new_keys = keys(context.tokens), keys(rewrite)
+
+    def differs(step: Hunk) -> bool:
+        return [old_keys[i] for i in step.old] != [new_keys[j] for j in step.new]
+
+    def joins(step: Hunk) -> bool:
+        return differs(step) and not _are_alike(context.tokens, rewrite, step)
+
+    steps: list[Hunk] = []
+    for joined, run in groupby(align(context.tokens, rewrite), joins):
+        parts = list(run)
+        first, last = parts[0], parts[-1]
+        whole = Hunk(range(first.old.start, last.old.stop), range(first.new.start, last.new.stop))
+        steps += _peeled(whole, context, rewrite) if joined else parts
+    return steps, {node for node, step in enumerate(steps) if differs(step)}
 
 
 def _are_alike(source: Sequence[Token], rewrite: Sequence[Token], hunk: Hunk) -> bool:
@@ -225,7 +259,8 @@ def _arcs(tokens: Sequence[Token], sides: Sequence[range], changed: set[int]) ->
         relation = token.relation.partition(":")[0]
         if node != node_of[token.head] and (relation != "punct" or node in changed):
             by_word = relation in _GRAMMATICAL or token.relation == "compound:prt"
-            shape = token.form.lower() if by_word or token.upos == "PRON" else token.tag
+            by_word |= token.upos == "PRON" or facts.atom(token.form) == "1"
+            shape = token.form.lower() if by_word else token.tag
             arcs.add(_Arc(node, node_of[token.head], relation, shape if node in changed else ""))
     return arcs
 

@@ -218,16 +218,15 @@ class _Rewrite:
 
     def _ease(self, group: Group) -> float:
         """The gain from plainer words and shorter sentences, which decides between sources."""
+        forms, others = ([token.form.lower() for token in side] for side in (self._old, self._new))
         gains = [
-            word_effort(self._old_keys[old.start : old.stop])
-            - word_effort(self._new_keys[new.start : new.stop])
+            word_effort(forms[i] for i in old) - word_effort(others[j] for j in new)
             for old, new in group.hunks
             if len(old) == len(new)
         ]
-        forms = [token.form for token in self._old]
         edited = list(forms)
         for old, new in reversed(group.hunks):
-            edited[old.start : old.stop] = self._new_keys[new.start : new.stop]
+            edited[old.start : old.stop] = others[new.start : new.stop]
         untangled = max(0.0, sentence_strain(forms) - sentence_strain(edited))
         return round(untangled + (sum(gains) if len(group.hunks) == 1 else max(0.0, sum(gains))), 4)
 
