@@ -249,7 +249,9 @@ def _short_description(old: Context, node: int) -> tuple[set[int], str]:
     )  # "Voyager 2 probe"
     kept -= {i for pair in old.brackets if node not in pair for i in pair}
     eponymous = any(old.tokens[i].upos == "PROPN" for i in old.dependents(node, "compound"))
-    general = _is_subject(old, node) and len(old.spans[node]) == 1
+    general = _is_subject(old, node) and (
+        old.spans[node].stop == node + 1 or old.word(node + 1) in ",("
+    )
     if definite or ((eponymous or general) and not owners and old.tokens[node].tag == "NN"):
         return kept, ""
     counted = owners or old.dependents(node, "nummod")
