@@ -49,6 +49,19 @@ def simplify(
         list[str] | None,
         Option(metavar="FILE", help="A table of hard words of your own. May be repeated."),
     ] = None,
+    context: Annotated[
+        str | None,
+        Option(
+            metavar="MODEL",
+            help="Choose words with this masked language model, such as FacebookAI/roberta-base.",
+        ),
+    ] = None,
+    define: Annotated[
+        bool, Option("--define", help="Explain jargon in brackets, once a document.")
+    ] = False,
+    definitions: Annotated[
+        str | None, Option(metavar="FILE", help="TSV or CSV of your own terms to explain.")
+    ] = None,
     propose: Annotated[
         list[str] | None,
         Option(
@@ -117,6 +130,10 @@ def simplify(
         exhaustive=exhaustive,
         search=search,
         propose=rewrites,
+        context=context,
+        define=define,
+        definitions=definitions,
+        one_document=not lines,
     )
     if write_for_editor:
         write_for_editor(simplifier)

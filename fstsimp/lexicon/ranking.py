@@ -9,27 +9,32 @@ import numpy as np
 from fstsimp.english.contrasts import contrast
 from fstsimp.lexicon.difficulty import Difficulty
 from fstsimp.lexicon.headwords import Use, lemmas_of
-from fstsimp.lexicon.masked import MaskedModel
+from fstsimp.lexicon.masked import Gap, MaskedModel
 from fstsimp.lexicon.sources import Headword
 
 Fit = dict[str, float]  # a word's log probability in one context
 MIN_GAIN = 0.35  # of difficulty
-_KEPT, _PROPOSED, _BATCH = 60, 8, 32
+_KEPT, _PROPOSED = 60, 8
 _FLOOR, _UNSCORED = -8.0, -6.0  # for a word outside the best, and for a phrase
 _PER_NAT, _PER_GAIN, _FULL_GAIN = 0.35, 0.6, 1.5  # set by hand
 
 
 def fits_in_context(model: MaskedModel, uses: Sequence[Use]) -> Iterator[tuple[Use, Fit]]:
-    """The model's best words for each use. Uses of like length share a batch."""
-    ordered = sorted(uses, key=lambda use: len(" ".join([*use.left, use.form * 2, *use.right])))
-    for start in range(0, len(ordered), _BATCH):
-        batch = ordered[start : start + _BATCH]
-        for use, row in zip(batch, model.scores(batch), strict=True):
-            best = np.argsort(-row, kind="stable")[: _KEPT + 1]
-            # The hard word itself often takes nearly all the probability.
-            best = best[[model.words[index] != use.form for index in best]]
-            shares = row[best] - np.logaddexp.reduce(row[best])
-            yield use, {model.words[i]: float(s) for i, s in zip(best, shares, strict=True)}
+    """The model's best common words for each use, in any order of the uses."""
+    words, pieces = list(model.common_words), list(model.common_words.values())
+    for index, prediction in model.predictions(list(map(_gap, uses))):
+        row = prediction[pieces]
+        best = np.argsort(-row, kind="stable")[: _KEPT + 1]
+        # The hard word itself often takes nearly all the probability.
+        best = best[[words[i] != uses[index].form for i in best]]
+        shares = row[best] - np.logaddexp.reduce(row[best])
+        yield uses[index], {words[i]: float(s) for i, s in zip(best, shares, strict=True)}
+
+
+def _gap(use: Use) -> Gap:
+    """The model reads the hard word first, so that it looks for one that means the same."""
+    hint = " ".join([*use.left[-1:], use.form, *use.right[:1]])
+    return Gap(" ".join([*use.left, ""]), " ".join(["", *use.right]), hint)
 
 
 def rank(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from fstsimp.simplify.definitions import Defining, bundled_definitions
 from fstsimp.simplify.deletions import unlearned_deletions
 from fstsimp.simplify.derivations import Rewriting
 from fstsimp.simplify.doubt import ParseDoubt
@@ -31,6 +32,13 @@ def built_in_sources(model: Model, options: Options) -> list[EditSource]:
         sources.append(ParseDoubt())
     if options.glossary:
         sources.append(GlossaryTerms(options.glossary))
+    if options.context is not None:
+        from fstsimp.simplify.context_words import ContextWords
+
+        sources.append(ContextWords(options.context, model.lexicon))
+    if options.defines:
+        tables = [options.definitions, bundled_definitions() if options.define else None]
+        sources.append(Defining(list(filter(None, tables))))
     return sources
 
 

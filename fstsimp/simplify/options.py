@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
+from os import PathLike
 from typing import Any
 
 from fstsimp.documents.formats import checked
 from fstsimp.errors import InputError
+from fstsimp.simplify.definitions import Definitions
 from fstsimp.simplify.glossary import Glossary
 from fstsimp.simplify.rewriters import Rewriter, rewriters
 
@@ -36,6 +38,10 @@ class Options:
     markdown: bool | None = None  # by default, marks count where they are met
     input_format: str | None = None  # by default, the first lines tell it
     propose: tuple[Rewriter, ...] = ()
+    context: str | PathLike[str] | None = None  # a masked language model
+    define: bool = False
+    definitions: Definitions | None = None
+    one_document: bool = False  # whether the texts of a stream are its pieces
 
     def __post_init__(self) -> None:
         for name in "keep", "without":
@@ -43,6 +49,12 @@ class Options:
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         if self.glossary is not None and not isinstance(self.glossary, Glossary):
             object.__setattr__(self, "glossary", Glossary.of(self.glossary))
+        if self.definitions is not None and not isinstance(self.definitions, Definitions):
+            object.__setattr__(self, "definitions", Definitions.of(self.definitions))
+        if not isinstance(self.define, bool):
+            raise InputError("define is True or False; give your own terms as definitions")
+        if not isinstance(self.context, str | PathLike | None):
+            raise InputError(f"context is a model's name or folder, not {self.context!r}")
         object.__setattr__(self, "propose", rewriters(self.propose))
         checked(self.input_format, self.markdown)
         _check("method", [self.method], METHODS)
@@ -67,6 +79,10 @@ class Options:
     @property
     def wanted_length(self) -> float | None:
         return self.length or (CONCISE_LENGTH if self.mode == "concise" else None)
+
+    @property
+    def defines(self) -> bool:
+        return self.define or self.definitions is not None
 
     def uses(self, part: str) -> bool:
         """Whether the combined or the dependency method draws on a part of the model."""

@@ -1,10 +1,10 @@
 """The ``Simplifier``: text in, simpler text out."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from os import PathLike
 from typing import Any
 
@@ -17,16 +17,20 @@ from fstsimp.errors import FstsimpWarning, InputError
 from fstsimp.lexicon import Lexicon
 from fstsimp.lm import LanguageModel
 from fstsimp.parallel import chunks, fan_out
-from fstsimp.simplify.decoder import searches, set_up
+from fstsimp.progress import track
+from fstsimp.simplify.consistency import Memory
+from fstsimp.simplify.decoder import set_up
+from fstsimp.simplify.derivations import Rewriting
 from fstsimp.simplify.marks import as_document, into_source, protected_terms, writable_results
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.options import Options, changed
 from fstsimp.simplify.passage import Passage
+from fstsimp.simplify.proposals import Proposal
 from fstsimp.simplify.reading import Parsed, parse_texts
 from fstsimp.simplify.result import Result, best_combinations, join_results
 from fstsimp.simplify.rewriters import Offers, offers
-from fstsimp.simplify.search import Search
-from fstsimp.simplify.sources import EditSource, ParsedSentence, as_source
+from fstsimp.simplify.search import Search, Setup
+from fstsimp.simplify.sources import EditSource, ParsedSentence, as_source, gather
 from fstsimp.stsg import Grammar
 from fstsimp.syntax import load_parser
 
@@ -73,13 +77,15 @@ class Simplifier:
             lexicons: Tables of hard words to add. They overrule the model's own entries.
             sources: Edit sources to add. ``save`` does not store them.
             **options: Defaults for every call, such as ``method``, ``mode``, ``length``, ``keep``,
-                ``glossary`` and ``propose``. docs/simplifying.md lists them.
+                ``glossary``, ``propose``, ``context`` and ``define``.
+                docs/simplifying.md lists them.
 
         Returns:
             The simplifier.
 
         Raises:
-            InputError: A file cannot be read, or an option or a source is not valid.
+            InputError: A file or a model cannot be read, or an option or a source is not valid.
+            MissingExtraError: ``context`` is given without the ``neural`` extra.
             TypeError: An option is unknown.
         """
         chosen = changed(Options(), options)
@@ -90,6 +96,7 @@ class Simplifier:
             model = model.with_rules(_paths(rules))
         if lexicons:
             model = model.with_lexicons(_paths(lexicons))
+        set_up(model, chosen)  # so that a masked model fails now, and is loaded before any fork
         self = cls(model, chosen, parser, sources)
         if self._parser.tree_kind != model.settings.trees:
             kinds = f"{model.settings.trees} trees, but the parser's are {self._parser.tree_kind}"
@@ -184,7 +191,8 @@ class Simplifier:
             n: How many results are wanted for each.
             jobs: How many processes to use.
             **options: Options for this call. Here a list of strings as ``propose`` is one
-                system's, with a rewrite for each text.
+                system's, with a rewrite for each text. With ``one_document=True`` the texts are
+                the pieces of one document, in which a term is defined only once.
 
         Returns:
             What ``nbest`` gives for each text, lazily and in order.
@@ -238,9 +246,37 @@ class Simplifier:
         options = changed(self._options, changes)
         # Rewrites are found here, so that a user's function need not travel to another process.
         offered = offers(texts, options.propose, partial(as_document, options=options))
-        work = partial(self._results, n=n, options=replace(options, propose=()))
+        options = replace(options, propose=())
+        if options.one_document and Memory.is_needed(options):
+            results = self._as_one_document(offered, n, jobs, options)
+        else:
+            results = self._separately(offered, n, jobs, options)
+        return track(results, "Reading in context", unit="passages") if options.context else results
+
+    def _separately(
+        self, texts: Iterable[_Offered], n: int, jobs: int, options: Options
+    ) -> Iterator[list[Result]]:
+        work = partial(self._results, n=n, options=options)
         size = max(1, _BATCH // (1 + n // 100))
-        return chain.from_iterable(fan_out(work, _batches(offered, size), jobs))
+        return chain.from_iterable(fan_out(work, _batches(texts, size), jobs))
+
+    def _as_one_document(
+        self, texts: Iterable[_Offered], n: int, jobs: int, options: Options
+    ) -> Iterator[list[Result]]:
+        """Each piece is simplified alone, and again if it disagrees with the rest.
+
+        So the results do not depend on how the pieces are shared out.
+        """
+        prose = ""
+        if options.defines:  # the document may explain a term further on
+            texts = [(as_document(text, options), offered) for text, offered in texts]
+            prose = "\n\n".join(as_document(text, options).text for text, _ in texts)
+        memory, (ours, theirs) = Memory(options, prose), tee(texts)
+        for results, text in zip(self._separately(theirs, n, jobs, options), ours, strict=True):
+            if not all(map(memory.agrees, results)):
+                [results] = self._results([text], n, options, memory)
+            memory.note(results[0])
+            yield results
 
     def _passage(self, text: str, changes: dict[str, Any]) -> Passage:
         options = changed(self._options, changes)
@@ -249,17 +285,29 @@ class Simplifier:
             [text], options.propose, partial(read_document, input_format="plain")
         )
         sentences = [_sentence(each, options, (), offered) for each in parsed]
-        return Passage(text, self._searches(sentences, options))
+        memory, searches = Memory(options, text), []
+        for searcher in self._searchers(sentences, options):
+            searches.append(search := searcher(memory))
+            if memory.is_needed(options):
+                memory.note(search.result(search.best(1)[0]))
+        return Passage(text, searches)
 
-    def _searches(self, sentences: list[ParsedSentence], options: Options) -> Iterator[Search]:
+    def _searchers(
+        self, sentences: list[ParsedSentence], options: Options
+    ) -> Iterator[Callable[[Memory], Search]]:
+        """What makes each sentence's search, once the sentences before it are settled."""
         sources = self._sources
         if any(sentence.rewrites for sentence in sentences):
             from fstsimp.simplify.rewrites import Rewrites
 
             sources = [Rewrites(self._parser), *sources]
-        return searches(set_up(self._model, options, sources), sentences)
+        setup = set_up(self._model, options, sources)
+        for each, offer in zip(sentences, gather(setup.sources, sentences), strict=True):
+            yield partial(_search, setup, each, *offer)
 
-    def _results(self, texts: Sequence[_Offered], n: int, options: Options) -> list[list[Result]]:
+    def _results(
+        self, texts: Sequence[_Offered], n: int, options: Options, shared: Memory | None = None
+    ) -> list[list[Result]]:
         proses = [as_document(text, options) for text, _ in texts]
         parses = list(zip(proses, parse_texts([p.text for p in proses], self._parser), strict=True))
         sentences = [
@@ -267,9 +315,12 @@ class Simplifier:
             for (prose, parsed), (_, offered) in zip(parses, texts, strict=True)
             for each in parsed
         ]
-        pending, found = self._searches(sentences, options), []
+        pending, found = self._searchers(sentences, options), []
         for prose, parsed in parses:
-            lists = [writable_results(search, prose, n) for search in islice(pending, len(parsed))]
+            memory, lists = shared or Memory(options, prose.text), []
+            for searcher in islice(pending, len(parsed)):
+                lists.append(writable_results(searcher(memory), prose, n))
+                memory.note(lists[-1][0])
             starts = [each.start for each in parsed]
             choices = (zip(starts, c, strict=True) for c in best_combinations(lists, n))
             found.append([into_source(prose, join_results(prose.text, c)) for c in choices])
@@ -286,6 +337,16 @@ def _sentence(
 ) -> ParsedSentence:
     keep = [*options.keep, *protected]
     return ParsedSentence(parsed, options.mode, keep, offered.get(parsed.start, ()))
+
+
+def _search(
+    setup: Setup,
+    sentence: ParsedSentence,
+    rewritings: list[Rewriting],
+    proposals: list[Proposal],
+    memory: Memory,
+) -> Search:
+    return Search(setup, sentence, rewritings, memory.allowed(proposals))
 
 
 def _paths(
