@@ -22,7 +22,7 @@ from fstsimp.simplify.sources import EditSource, ParsedSentence
 # In nats. A fit is the sum of the scores for sense and idiom. Their equal weights and the price of
 # a phrase come from a logistic fit to model-labelled uses in training text.
 _LEAST_FIT, _LEAST_SENSE, _PHRASE = -8.0, -4.0, 5.0
-_VETO_FIT, _VETO_SENSE = -13.0, -4.5
+_VETO_FIT, _VETO_SENSE = -16.0, -6.0
 _WELL_KNOWN = 3.5  # on the Zipf scale. The model knows too little of a rarer word to overrule us.
 _COST_OF_A_NAT, _LEAST_EASE = 0.05, 0.8
 _SENTENCES = 256  # to a step of the progress bar
@@ -71,8 +71,8 @@ class ContextWords(EditSource):
         return [[each for each in proposals if id(each) not in vetoed] for _, proposals in step]
 
     def _can_judge(self, swap: Swap) -> bool:
-        old = swap.sentence.tokens[swap.span.start].form.lower()
-        is_known = len(swap.span) == 1 and zipf(old) >= _WELL_KNOWN
+        old = swap.sentence.tokens[swap.span.start].form
+        is_known = len(swap.span) == 1 and old.islower() and zipf(old) >= _WELL_KNOWN
         return is_known and self._fitting.is_one_piece(swap.words)
 
     def _chosen(
