@@ -60,7 +60,7 @@ def default_weights(guarded: bool) -> dict[str, dict[str, float]]:
         "combined": trees | rules,
         "faithful": dict(rules),
     }
-    short = {"length": CONCISE_LENGTH_WEIGHT}
+    short = {"length": CONCISE_LENGTH_WEIGHT, "rarity": 0.5, "unlearned": 2.5}
     concise = {"concise": trees | rules | short, "stsg-concise": trees | short}
     return weights | concise if guarded else weights
 
@@ -82,6 +82,9 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
         )  # nor a plain word that they happen to lack from a bad one
     if feature == "length" and guarded:
         return (CONCISE_LENGTH_WEIGHT, CONCISE_LENGTH_WEIGHT) if concise else (0.0, 0.0)
+    # The tree grammar chooses among the cuts: a rare one costs more, and an unseen one the most.
+    if concise and guarded and feature in ("rarity", "unlearned"):
+        return (0.5, 8.0) if feature == "rarity" else (2.5, 16.0)
     if feature in ("grammar", "rarity", "word_lm", "tag_lm", "length"):
         return 0.0, 8.0 if concise or not guarded else 0.1
     if feature == "ease":
