@@ -20,7 +20,7 @@ InputFormat = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="text, plain, markdown, html, srt, vtt, csv, tsv, rst, latex, email or code. "
+        help="text, plain, markdown, html, srt, vtt, csv, tsv, rst, latex, email, docx or code. "
         "By default, the file's name or first lines tell it.",
     ),
 ]

@@ -11,7 +11,7 @@ from fstsimp.text.sentences import mend_sentence_starts
 
 # Tokenised text has these as words of their own, and must score as the plain text does.
 _NOT_WORDS = re.compile(r"-[LR][RSC]B-|(?<!\S)(?:n't|'(?:s|re|ve|ll|d|m))(?!\w)", re.IGNORECASE)
-_WORD = re.compile(r"[^\W_]+(?:(?:['’]|(?<=\d)[.,](?=\d))[^\W_]+)*")
+WORD = re.compile(r"[^\W_]+(?:(?:['’]|(?<=\d)[.,](?=\d))[^\W_]+)*")
 _VOWELS = re.compile(r"[aeiouy]+")
 _SILENT = re.compile(
     r"[^aeiouy]e$|[^aeiouytd]ed$|[^aeiouyscxzgh]es$|[gq]ues?$"
@@ -37,7 +37,7 @@ def fkgl(texts: Iterable[str] | str) -> float:
     for text in map(mend_sentence_starts, [texts] if isinstance(texts, str) else texts):
         for start, end in sentence_spans(text):
             sentence = composed(_NOT_WORDS.sub(" ", text[start:end]))
-            found = _WORD.findall(sentence.lower())
+            found = WORD.findall(sentence.lower())
             sentences += bool(found)
             words += len(found)
             syllables += sum(map(count_syllables, found))

@@ -20,7 +20,7 @@ _MARKS = {
 }
 _FOREIGN = {
     b"%PDF-": "a PDF file; export it as plain text",
-    b"PK\x03\x04": "a zip, Word or Excel file; unpack it or export it as plain text",
+    b"PK\x03\x04": "a zip, Word or Excel file; name a Word file .docx, or export it as plain text",
     b"\xd0\xcf\x11\xe0": "a Word or Excel file; export it as plain text",
     b"{\\rtf": "an RTF file; export it as plain text",
     b"\xfd7zXZ": "compressed with xz; unpack it or use gzip",

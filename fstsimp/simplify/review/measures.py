@@ -5,18 +5,17 @@ from collections.abc import Iterable
 
 from fstsimp.english.ease import word_effort
 from fstsimp.english.inflection import is_in_dictionary
-from fstsimp.metrics.readability import count_syllables
+from fstsimp.metrics.readability import WORD, count_syllables
 from fstsimp.text import sentence_spans
 
 LONG_SENTENCE = 25  # words; plain-language guides ask for no more
 _HARD_EFFORT = 2.2
-_WORD = re.compile(r"[^\W_]+(?:(?:['’]|(?<=\d)[.,](?=\d))[^\W_]+)*")
 _ENDING = re.compile(r"(?:ies|ied|es|s|ed|ing|ly)\Z")
 
 
 def counts(text: str) -> tuple[list[int], int]:
     """The words in each sentence, and the syllables in all."""
-    sentences = [_WORD.findall(text[a:b].lower()) for a, b in sentence_spans(text)]
+    sentences = [WORD.findall(text[a:b].lower()) for a, b in sentence_spans(text)]
     syllables = sum(count_syllables(word) for words in sentences for word in words)
     return [len(words) for words in sentences if words], syllables
 
@@ -25,7 +24,7 @@ def hard_words(texts: Iterable[str]) -> list[str]:
     """The rare words of some sentences, as they are spelled there. Names are not among them."""
     found = set()
     for text in texts:
-        for number, word in enumerate(_WORD.findall(text)):
+        for number, word in enumerate(WORD.findall(text)):
             if word.islower() or (not number and word.istitle() and is_in_dictionary(word)):
                 found.add(word)
     return sorted(word for word in found if word.isalpha() and _is_hard(word.lower()))
