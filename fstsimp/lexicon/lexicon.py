@@ -7,7 +7,7 @@ from os import PathLike
 import pynini
 
 from fstsimp.english.context import Context
-from fstsimp.lexicon.replacing import Replacement, replacements
+from fstsimp.lexicon.replacing import Replacement, fixed_terms, replacements
 from fstsimp.lexicon.table import Entry, read_table
 from fstsimp.lexicon.transducer import Matcher, compile_entries
 
@@ -58,6 +58,17 @@ class Lexicon:
             Each span with its inflected replacement and its entry.
         """
         return replacements(self._matcher, context, faithful)
+
+    def terms(self, context: Context) -> list[range]:
+        """Find the fixed terms in a sentence.
+
+        Args:
+            context: The parsed sentence.
+
+        Returns:
+            The tokens of each.
+        """
+        return fixed_terms(self._matcher, context)
 
     @cached_property
     def _matcher(self) -> Matcher:

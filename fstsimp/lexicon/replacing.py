@@ -57,6 +57,12 @@ def replacements(matcher: Matcher, context: Context, faithful: bool = False) -> 
     return _consistent(context, _distinct(context, longest))
 
 
+def fixed_terms(matcher: Matcher, context: Context) -> list[range]:
+    """Where a sentence has a term that must stay whole."""
+    matches = matcher.matches(list(map(_spellings, context.tokens)))
+    return [span for span, entry in matches if entry.part == "term"]
+
+
 def _spellings(token: Token) -> list[str]:
     """A token's form and lemma. The parser knows few Latin and Greek plurals, so we guess those."""
     form = token.form.lower()

@@ -1,0 +1,67 @@
+import pytest
+
+from fstsimp import Simplifier
+from fstsimp.bundle import bundled
+from fstsimp.errors import InputError
+from fstsimp.lexicon import Lexicon
+from fstsimp.lexicon.table import read_table
+
+TABLE = """\
+# fstsimp lexicon 1
+physician\tnoun\thealer
+ambulate\tverb\twalk around\tnoobj
+grand bicycle\tterm
+"""
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory):
+    path = tmp_path_factory.mktemp("lexicon") / "ward.tsv"
+    path.write_text(TABLE)
+    return Simplifier.load(lexicons=path)
+
+
+def test_the_model_holds_the_bundled_table(simplifier):
+    table = read_table(bundled("lexicon.tsv"))
+    assert list(simplifier.lexicon) == sorted(table, key=lambda entry: entry.headword)
+    assert sum(entry.part != "term" for entry in table) >= 8000
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("An old pugilist elucidated the rules.", "An old boxer explained the rules."),
+        ("Smoking exacerbates renal failure.", "Smoking worsens kidney failure."),
+        ("Stay home in the event that it snows.", "Stay home if it snows."),
+        ("The box is larger than the bag.", "The box is larger than the bag."),
+        ("She has high blood pressure (hypertension).", None),
+    ],
+)
+def test_hard_words_go_and_easy_ones_stay(simplifier, source, expected):
+    assert simplifier.simplify(source, mode="faithful") == (expected or source)
+
+
+def test_an_edit_names_its_entry_and_the_lexicon_can_be_left_out(simplifier):
+    source = "They met a pugilist."
+    assert [e.rule for e in simplifier.explain(source).edits] == ["lexicon: pugilist -> boxer"]
+    for part in "lexicon", "authored":
+        assert simplifier.simplify(source, without=part) == source
+
+
+def test_a_users_rows_overrule_the_models_and_are_saved(own, tmp_path):
+    own.save(tmp_path / "own.far")
+    loaded = Simplifier.load(tmp_path / "own.far")
+    assert loaded.simplify("Physicians ambulated in a park.") == "Healers walked around in a park."
+    assert loaded.simplify("They met a pugilist.") == "They met a boxer."
+
+
+def test_no_rule_reaches_into_a_fixed_term(simplifier, own):
+    source = "He rode a grand bicycle."
+    assert "bike" in simplifier.simplify(source)
+    assert own.simplify(source) == source
+
+
+def test_a_table_of_a_later_version_is_refused(tmp_path):
+    (tmp_path / "new.tsv").write_text("# fstsimp lexicon 2\n")
+    with pytest.raises(InputError, match="new.tsv:1: .*version 2"):
+        Lexicon.read([tmp_path / "new.tsv"])
