@@ -5,11 +5,15 @@ import re
 from fstsimp.english.context import Context
 from fstsimp.text.words import words
 
-_NAMING = words("called termed named dubbed term terms word words phrase meaning means")
+_NAMING = words("called termed named dubbed term terms word words phrase meaning means spelled")
 _BEFORE_AS = words("known to described defined classified classed")
 _DEFINING = words("mean refer denote")
 _DETERMINERS = words("a an the")
 _ABBREVIATION = re.compile(r"(?=.*[A-Z].*[A-Z])[\w-]{2,8}")
+_OTHER_NAME = re.compile(
+    r"[,(] ((also|sometimes|often|commonly|or) )+(called|known|spelled|termed|referred)"
+    r"|, known as|\( (from )?(greek|latin)"
+)
 _LONGEST_GLOSS = 4  # words
 
 
@@ -76,7 +80,9 @@ def _is_named(context: Context, term: range, head: int) -> bool:
 
 
 def _is_glossed(context: Context, term: range) -> bool:
-    """As in "edema (a swelling)"."""
+    """As in "edema (a swelling)" and "edema, also called dropsy"."""
+    if _OTHER_NAME.match(" ".join(context.lower[term.stop : term.stop + 5])):
+        return True
     for pair in context.brackets:
         first = context.tokens[pair.start + 1]
         is_reference = first.form == "see" or (len(pair) == 3 and len(first.form) < 4)

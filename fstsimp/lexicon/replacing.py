@@ -17,13 +17,17 @@ from fstsimp.text.words import words
 
 _TAGS = {"noun": ("NN", "NNS"), "adj": ("JJ",), "adv": ("RB",)}
 _TAGS["verb"] = ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")
-_TAILS = words("of in on for to from with without by at under inside around between that who")
+_TAILS = words(
+    "of in into on for to from with without by at under over about after against inside around "
+    "between through that who taken"
+)
 _PARTICLES = words("up out off down back away over")
-_DEGREES = words("more most less least")
+_DEGREES = words("more most less least such how")
 _ARTICLES = words("a an the")
 _PLURALS = words("people children men women teeth feet police")
 _CLASSICAL = (("i", "us"), ("ae", "a"), ("a", "um"), ("a", "on"), ("ses", "sis"))
-_NEAR = 6  # tokens
+_NOBODY = words("no none nobody nothing neither")
+_NEAR, _STEM = 6, 5  # tokens; letters
 
 
 class Replacement(NamedTuple):
@@ -108,8 +112,14 @@ def _inflected(place: Place, entry: Entry) -> list[str] | None:
     if entry.part not in ("noun", "verb"):
         return new
     head = _head(entry.part, new)
-    if new[head] == "be" and place.tag in ("VBD", "VBP"):
-        return None  # its form depends on the subject
+    has_do = any(place.context.tokens[i].lemma == "do" for i in place.dependents("aux"))
+    if new[head] == "be" and (place.tag in ("VBD", "VBP") or has_do):
+        return None  # its form depends on the subject, and it takes no "do"
+    if place.context.lower[place.head] in entry.headword.split():
+        if place.tag == "NNS":
+            return new  # as for "personnel"
+        if place.tag in ("VBG", "VBZ"):
+            return None  # the tag is wrong
     form = _plural(new[head]) if place.tag == "NNS" else inflect(new[head], place.tag)
     return [*new[:head], form, *new[head + 1 :]] if form else None
 
@@ -127,11 +137,42 @@ def _plural(noun: str) -> str | None:
 def _drops_in(place: Place, entry: Entry, new: list[str]) -> bool:
     if stutters(place.context.lower, place.span, new) or _breaks_a_list(place, new):
         return False
+    following = place.context.word(place.span.stop)
+    if following in _TAILS and following in new[:-1]:
+        return False  # as in "into a muscle into the thigh"
+    if "must" in new and _has_negative_subject(place):
+        return False  # "nobody shall enter" forbids, where "nobody must enter" may only excuse
+    if _echoes(place, new) or (new[0] == "not" and place.dependents("conj", "cc")):
+        return False
     if entry.part == "verb":
         return _fits_as_verb(place, new)
     if entry.part == "noun":
-        return _fits_as_noun(place, new)
+        return _fits_as_noun(place, new) and not _opens_unknown_compound(place, entry)
     return entry.part == "phrase" or _fits_as_modifier(place, new)
+
+
+def _echoes(place: Place, new: list[str]) -> bool:
+    """Whether a new word has the stem of one close by, as in "jokingly joked"."""
+    lower, span = place.context.lower, place.span
+    near = [*lower[max(0, span.start - 3) : span.start], *lower[span.stop : span.stop + 3]]
+    stems = {word[:_STEM] for word in near if len(word) >= _STEM}
+    old = {word[:_STEM] for word in lower[span.start : span.stop]}
+    return any(word[:_STEM] in stems - old for word in new)
+
+
+def _opens_unknown_compound(place: Place, entry: Entry) -> bool:
+    """Compounds are often technical terms, so a row must name the nouns that may follow."""
+    listed = any(mark.startswith(("next=", "with=", "head=")) for mark in entry.restrictions)
+    return len(place.span) == 1 and place.relation == "compound" and not listed
+
+
+def _has_negative_subject(place: Place) -> bool:
+    context = place.context
+    verbs = {*place.span, *(context.tokens[i].head for i in place.span)} - {-1}
+    verbs |= {context.tokens[v].head for v in verbs if context.tokens[v].relation == "conj"}
+    subjects = [subject for verb in verbs for subject in context.dependents(verb, "nsubj")]
+    said = {context.lower[i] for subject in subjects for i in context.spans[subject][:1]}
+    return context.word(place.span.start - 1) == "nor" or not said.isdisjoint(_NOBODY)
 
 
 def _fits_as_verb(place: Place, new: list[str]) -> bool:

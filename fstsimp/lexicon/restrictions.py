@@ -69,7 +69,9 @@ class Place:
         return self.relation == "compound" or bool(self.dependents("compound"))
 
     def is_modified(self) -> bool:
-        return self.is_in_compound() or bool(self.dependents("amod", "nummod"))
+        before = self.context.tokens[max(0, self.span.start - 1) : self.span.start]
+        looks_so = any(token.upos in ("ADJ", "NOUN", "PROPN") for token in before)
+        return looks_so or self.is_in_compound() or bool(self.dependents("amod", "nummod"))
 
     def is_subject(self) -> bool:
         head = self.governor if self.relation == "conj" else self.head

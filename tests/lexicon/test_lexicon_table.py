@@ -32,6 +32,7 @@ suffer from|verb|have
 maim|verb|badly injure
 electrocardiogram|noun|ECG
 valor|noun|courage
+shall|phrase|must
 in the event that|phrase|if"""
 ENTRIES = [parse_row(row.replace("|", "\t")) for row in ROWS.splitlines()]
 WORDS = st.lists(st.sampled_from("abc"), min_size=1, max_size=3, unique=True)
@@ -101,6 +102,10 @@ def test_composition_finds_what_brute_force_does(headwords, tokens):
         ("The blast maimed two men.", ["badly injured"]),
         ("Two electrocardiograms were done.", ["ECGs"]),
         ("Their valors were praised.", []),
+        ("The tenant shall pay the fee.", ["must"]),
+        ("No tenant shall keep a dog.", []),
+        ("She had edema, also called dropsy.", []),
+        ("It is given intravenously into the arm.", []),
         ("We found elevated levels.", ["raised"]),
         ("It can cause tachycardia.", ["a fast heartbeat"]),
         ("It can cause mild tachycardia.", []),

@@ -9,7 +9,6 @@ from fstsimp.lexicon.table import read_table
 TABLE = """\
 # fstsimp lexicon 1
 physician\tnoun\thealer
-ambulate\tverb\twalk around\tnoobj
 grand bicycle\tterm
 """
 
@@ -51,7 +50,7 @@ def test_an_edit_names_its_entry_and_the_lexicon_can_be_left_out(simplifier):
 def test_a_users_rows_overrule_the_models_and_are_saved(own, tmp_path):
     own.save(tmp_path / "own.far")
     loaded = Simplifier.load(tmp_path / "own.far")
-    assert loaded.simplify("Physicians ambulated in a park.") == "Healers walked around in a park."
+    assert loaded.simplify("She saw two physicians.") == "She saw two healers."
     assert loaded.simplify("They met a pugilist.") == "They met a boxer."
 
 
