@@ -2,6 +2,9 @@
 
 python -m benchmarks.align links [--part test] [METHOD...]
 python -m benchmarks.align confidence [--part test]
+python -m benchmarks.align calibration [--part test]
+python -m benchmarks.align unrelated [--part test]
+python -m benchmarks.align fit
 python -m benchmarks.align paragraphs [METHOD...]
 python -m benchmarks.align speed [METHOD...]
 python -m benchmarks.align books [METHOD...]
@@ -10,17 +13,22 @@ python -m benchmarks.align books [METHOD...]
 import argparse
 import csv
 import io
+import json
 import resource
 import time
 import warnings
 from collections.abc import Iterator
 from itertools import islice
+from random import Random
+
+import numpy as np
 
 from benchmarks import DATA
+from benchmarks.align_variants import example_of, gold_examples, planted, sentences
 from fstsimp.align import METHODS, Document, DocumentPair, align, read_documents, read_gold
 from fstsimp.align.scoring import LinkScore, LinkSet, score_links
 from fstsimp.parallel import chunks, fan_out
-from fstsimp.text import read_pairs, read_text, sentence_spans
+from fstsimp.text import read_pairs, read_text
 
 SETS = ("porsimples", "deplain-learner", "irekia", "deplain-bible")
 ONESTOP = DATA / "align" / "onestop"
@@ -56,9 +64,58 @@ def confidence(part: str) -> None:
         row(least, *map(figures, scores))
 
 
-def sentences(text: str) -> list[str]:
-    text = " ".join(text.split())
-    return [text[start:end] for start, end in sentence_spans(text)]
+def calibration(part: str) -> None:
+    """How often the links of each confidence are right, and the mean gap (expected error)."""
+    edges = (0.5, 0.7, 0.9, 0.99)
+    row("links: confidence, share right", "under .5", "to .7", "to .9", "to .99", "above", "gap")
+    judged = {
+        name: [
+            (link.confidence, (link.original, link.simple) in gold[found.pair.id].links)
+            for found in align(pairs)
+            for link in found.links
+            if link.original not in gold[found.pair.id].unjudged
+        ]
+        for name, (pairs, gold) in zip(SETS, gold_sets(part), strict=True)
+    }
+    for name, found in (judged | {"all": sum(judged.values(), [])}).items():
+        links = np.array(found)
+        bins = [links[np.digitize(links[:, 0], edges) == k] for k in range(len(edges) + 1)]
+        cells = ["{}: {:.3f}, {:.3f}".format(len(b), *b.mean(0)) if len(b) else "" for b in bins]
+        gap = sum(abs(b[:, 0].sum() - b[:, 1].sum()) for b in bins) / len(links)
+        row(name, *(cell.replace("0.", ".") for cell in [*cells, f"{gap:.3f}"]))
+
+
+def unrelated(part: str) -> None:
+    """How often a sentence of another document is linked, where the next original is due."""
+    sets = {name: gold_examples(name, part) for name in SETS}
+    # These articles have no gold links, so the aligner's own say where an original is due.
+    articles = read_documents(ONESTOP / "advanced", ONESTOP / "elementary")
+    sets["onestop"] = [
+        example_of(found.pair, [(link.original, link.simple) for link in found.links])
+        for found in align(articles[part == "test" :: 6], method="tfidf")
+    ]
+    random, linked = Random(0), {}
+    for name, examples in sets.items():
+        linked[name] = []
+        for example in examples:
+            lines, others = example.lines, [other for other in examples if other is not example]
+            due = [
+                j
+                for j in range(1, len(lines))
+                if lines[j - 1].sources and lines[j].sources == (lines[j - 1].sources[-1] + 1,)
+            ]
+            for j in random.sample(due, len(due))[: (len(due) + 5) // 6]:
+                (found,) = align(planted(example, j, others, random).pair())
+                linked[name].append(any(link.simple == j for link in found.links))
+    linked["all"] = sum(linked.values(), [])
+    row(*linked)
+    row(*(f"{np.mean(trials):.1%} of {len(trials)}" for trials in linked.values()))
+
+
+def fit() -> None:
+    from benchmarks.align_fit import fit
+
+    print("FITTED =", json.dumps(fit(), indent=4))
 
 
 def paragraph_pairs() -> Iterator[tuple[DocumentPair, LinkSet]]:
@@ -136,17 +193,21 @@ def books(methods: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["links", "confidence", "paragraphs", "speed", "books"])
+    by_part = {task.__name__: task for task in (confidence, calibration, unrelated)}
+    by_method = {task.__name__: task for task in (paragraphs, speed, books)}
+    parser.add_argument("what", choices=["links", "fit", *by_part, *by_method])
     parser.add_argument("methods", nargs="*")
     parser.add_argument("--part", choices=["dev", "test"], default="dev")
     warnings.filterwarnings("ignore", ".*not UTF-8")
     given = parser.parse_intermixed_args()
     if given.what == "links":
         links(given.methods, given.part)
-    elif given.what == "confidence":
-        confidence(given.part)
+    elif given.what == "fit":
+        fit()
+    elif given.what in by_part:
+        by_part[given.what](given.part)
     else:
-        {"paragraphs": paragraphs, "speed": speed, "books": books}[given.what](given.methods)
+        by_method[given.what](given.methods)
 
 
 if __name__ == "__main__":

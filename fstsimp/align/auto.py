@@ -56,23 +56,24 @@ def link_posteriors(machine: Trellis) -> dict[MatrixCell, float]:
 def trained_machine(pair: DocumentPair, similarity: Similarity | None = None) -> Trellis:
     """The pair's machine, with jump probabilities fitted to it by expectation-maximisation."""
     evidence = weigh(pair, similarity=similarity)
-    lexical, kind = _Builder(evidence, len(pair.original.sentences)).build()
-    arcs = lexical._replace(cost=lexical.cost + _costs(PRIOR)[kind])
+    lexical, kind = Builder(evidence, len(pair.original.sentences)).build()
+    arcs = lexical._replace(cost=lexical.cost + move_costs(PRIOR)[kind])
     for _ in range(ROUNDS):
         posteriors = arcs.posteriors()
         expected = np.bincount(kind, posteriors, FIXED + 1)[:FIXED]
         alive = posteriors > _NEGLIGIBLE
         lexical, kind = lexical.keeping(alive), kind[alive]
-        arcs = lexical._replace(cost=lexical.cost + _costs(PRIOR + expected)[kind])
+        arcs = lexical._replace(cost=lexical.cost + move_costs(PRIOR + expected)[kind])
     return Trellis(arcs, partial(_bead, evidence, len(pair.simple.sentences)))
 
 
-def _costs(counts: np.ndarray) -> np.ndarray:
+def move_costs(counts: np.ndarray) -> np.ndarray:
+    """The cost of each kind of arc, from the counts of the kinds."""
     choices = [-np.log(part / part.sum()) for part in np.split(counts, [NEW_AGAIN])]
     return np.concatenate([*choices, [0.0]])
 
 
-class _Builder:
+class Builder:
     """Lays out the states, and adds arcs a whole kind at a time.
 
     A *place* (position, sentences read) has two states: one from which jumps
@@ -112,7 +113,7 @@ class _Builder:
     def _add_jumps(self) -> None:
         i, j = self.evidence.i, self.evidence.j
         for kind, jump in enumerate(NEAR):
-            cost = -self.evidence.splits if jump == 0 else 0.0
+            cost = -self.evidence.jumps[jump] if 0 <= jump < len(self.evidence.jumps) else 0.0
             self._add(self._state(i - jump, j), self.entry, kind, cost)
         going = self.read < self.m
         self._add(self.place[going], self.hub[self.read[going]], FAR)

@@ -12,6 +12,7 @@ from fstsimp.text.words import base_language
 
 _IDEOGRAPH = re.compile("[\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")  # Thai, Lao, Burmese, Khmer
+_STEM = 5  # letters
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -78,6 +79,22 @@ def count_words(
         rows += [row] * len(kept)
     shape = len(sentences), len(columns)
     return _counts(np.array(rows, int), np.array(found, int), shape), list(columns)
+
+
+def stem_places(sentences: Sequence[str]) -> tuple[csr_array, np.ndarray]:
+    """Where the start of each word last stands in each sentence, from 0 to 1, and its weight.
+
+    In any language the shortest words mean least, so they weigh less than 1.
+    """
+    columns: dict[str, int] = {}
+    places: dict[tuple[int, int], float] = {}
+    for row, every in enumerate(map(words, sentences)):
+        for place, word in enumerate(every):
+            places[row, columns.setdefault(word[:_STEM], len(columns))] = (place + 0.5) / len(every)
+    letters = [_STEM if s.isdigit() else 3 if _IDEOGRAPH.match(s) else len(s) for s in columns]
+    cells, shape = np.array(list(places), "i4").reshape(-1, 2), (len(sentences), len(letters) or 1)
+    matrix = csr_array((np.array(list(places.values()), "f4"), tuple(cells.T)), shape=shape)
+    return matrix, (np.array(letters or [0]) / _STEM) ** 2
 
 
 def count_ngrams(sentences: Sequence[str], sizes: Sequence[int]) -> csr_array:

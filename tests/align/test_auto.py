@@ -64,7 +64,7 @@ def test_jumps_are_learned_from_the_document(monkeypatch):
 
 def paths(evidence, n, m, position=-1, j=0, idle=False):
     """Each path of the model as (links, cost), from its definition."""
-    cost = auto._costs(auto.PRIOR)
+    cost = auto.move_costs(auto.PRIOR)
     if idle:
         for links, rest in paths(evidence, n, m, position, j):
             yield links, cost[auto.RESUME] + rest
@@ -77,8 +77,8 @@ def paths(evidence, n, m, position=-1, j=0, idle=False):
     for i in range(0 if idle else n):
         jumps = [cost[auto.FAR] + math.log(n)]
         if i - position in auto.NEAR:
-            split = evidence.splits[j * n + i] if i == position else 0.0
-            jumps.append(cost[auto.NEAR.index(i - position)] - split)
+            bonus = evidence.jumps[i - position, j * n + i] if 0 <= i - position <= 2 else 0.0
+            jumps.append(cost[auto.NEAR.index(i - position)] - bonus)
         for last in range(i, min(n, i + 3)):
             here, score = (
                 tuple((k, j) for k in range(i, last + 1)),
