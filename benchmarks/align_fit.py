@@ -40,6 +40,9 @@ MARGIN = 1.5  # by which a planted sentence should be new
 STIFFNESS = 15.0  # holds each weight, in units of its cue's spread, near its plain value
 # The sets have too few headings and list items to show that a copy is a link, however short.
 HELD = {("link", "short copy"): 8.0}
+# Added after fitting. A lone unrelated sentence that replaces the one due is the hardest to see,
+# and in a light edit hardly a true link is lost by looking harder.
+CAUTION = {"faint in a light edit": -3.0}
 FREEST = 0.34  # a made-up rewrite with a lower typical similarity is as good as unrelated
 
 
@@ -60,6 +63,7 @@ class Case:
                     (kind, name), np.zeros((MAX_MERGE + 3, len(kept)), "f4")
                 )
                 column[row] = values
+        columns = {key: column for key, column in columns.items() if key[1] not in CAUTION}
         self.names = list(columns)
         self.cues = np.stack([column[:, kept].ravel() for column in columns.values()], axis=1)
         self._lay_out(example, plain.keeping(kept), right[:, kept].ravel(), margin)
@@ -184,6 +188,7 @@ def fit() -> dict[str, dict[str, float]]:
     fitted: dict[str, dict[str, float]] = {}
     for (kind, name), weight in zip(names, weights.tolist(), strict=True):
         fitted.setdefault(kind, {})[name] = round(weight, 2)
+    fitted["link"] |= CAUTION
     return fitted
 
 

@@ -85,6 +85,7 @@ class Cells:
             "below typical": size * np.minimum(similar - 0.6 * typical, 0.0),
             "best below typical": size * np.minimum(self.best[j] - 0.7 * typical, 0.0),
             "faint in a close pair": _ramp(typical, 0.45, 0.6) * _ramp(similar, 0.45, 0.0),
+            "faint in a light edit": _ramp(typical, 0.6, 0.75) * _ramp(similar, 0.4, 0.25),
             "unrelated pair": _ramp(typical, 0.38, 0.23),
             # A free rewrite keeps to the words of its subject, and an unrelated sentence does not.
             "words of neighbours": size * np.sqrt(words.in_neighbours[j]),

@@ -34,6 +34,7 @@ FITTED = {
         "words of neighbours": 1.93,
         "strange words": 5.36,
         "known in a close pair": -1.99,
+        "faint in a light edit": -3.0,
     },
     "merge": {
         "bias": -4.28,

@@ -7,7 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fstsimp.align import Document, DocumentPair, align, auto
-from fstsimp.align.evidence import weigh
+from fstsimp.align.cues import Cells
+from fstsimp.align.evidence import terms, weigh
+from fstsimp.align.weights import FITTED
 
 ORIGINAL = [
     "The harbour, which was dredged last winter, now admits container ships from Asia.",
@@ -134,3 +136,48 @@ def test_a_copy_of_one_repeated_sentence_aligns_along_the_diagonal():
 def test_a_tiny_pair_links_only_related_sentences(original, simple, links):
     (found,) = align(pair_of(original, simple))
     assert [(link.original, link.simple) for link in found.links] == links
+
+
+TOWN = [
+    ("The library on Mill Street will close for repairs in March.", "The library closes in March."),
+    ("Its roof has leaked since the storms of last autumn.", "Its roof has leaked since autumn."),
+    ("Readers may return their books at the town hall.", "Readers can return books at the hall."),
+    (
+        "The children's hour will be held in the primary school.",
+        "The children's hour is at school.",
+    ),
+    ("Fines for late books are suspended until June.", "There are no fines until June."),
+    ("The council expects the repairs to cost two million.", "The repairs will cost two million."),
+    ("A charity has offered to pay for new shelves.", "A charity will pay for new shelves."),
+    ("The building is due to reopen before the summer.", "The building opens before summer."),
+]
+
+
+@pytest.mark.parametrize("place", range(1, 7))
+@pytest.mark.parametrize(
+    "stranger",
+    [
+        "The players were tired at the end of the match.",
+        "Stir the rice in the pan until it is soft.",
+    ],
+)
+def test_an_unrelated_sentence_is_new_even_where_an_original_is_due(place, stranger):
+    original, simple = map(list, zip(*TOWN, strict=True))
+    simple[place] = stranger
+    (found,) = align(pair_of(original, simple))
+    expected = [(k, k) for k in range(len(TOWN)) if k != place]
+    assert [(link.original, link.simple) for link in found.links] == expected
+
+
+@pytest.mark.parametrize("text", [["* * *"], ["", "?"], ["港口关闭了。", "船只向北移动。"]])
+def test_every_cue_is_finite_and_has_a_weight(text):
+    for _, kind, cues in terms(Cells(pair_of(text, text))):
+        assert cues.keys() == FITTED[kind].keys()
+        assert all(np.isfinite(values).all() for values in cues.values())
+
+
+def test_a_later_part_of_a_split_matches_later_in_its_original():
+    cells = Cells(pair_of(ORIGINAL[:1], SIMPLE[:2]))
+    first, second = cells.split()["late in original"]
+    assert first < 0 < second
+    assert cells.split()["last was late"].tolist() == [0, first]
