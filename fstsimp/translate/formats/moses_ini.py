@@ -151,5 +151,5 @@ def _share_out(ini: Ini, kind: str) -> None:
     }
     values = ini.weights.get(f"{kind}0", [])
     if sum(sizes.values()) == len(values):
-        for name, size in sizes.items():
-            ini.weights[name], values = values[:size], values[size:]
+        for name, count in sizes.items():
+            ini.weights[name], values = values[:count], values[count:]
