@@ -16,7 +16,6 @@ _DECIMAL = re.compile(r"-?\d{0,30}\.?\d{1,30}")
 _EXACT = Context(prec=100)
 _SCALES = {"dozen": 12, "hundred": 100, "thousand": 10**3, "million": 10**6, "billion": 10**9}
 _SCALES |= {"trillion": 10**12, "bn": 10**9}
-_SHORT_YEAR = re.compile(r"(?<![\d/-])(1\d|20)(\d\d) ?[-–/] ?(\d\d)(?![\d%]|[/.,-]\d)")
 _ORDINAL_WORDS = """
     first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth
     fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth
@@ -29,6 +28,9 @@ _TIMES = {"once": "1", "twice": "2", "thrice": "3"}
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX"
 _MONTHS = "january february march april may june july august september october november december"
 MONTHS = {name: str(n) for n, month in enumerate(_MONTHS.split(), 1) for name in (month, month[:3])}
+_SHORT_YEAR = re.compile(  # "1914-18", but not "1914 - 18 May 1950"
+    rf"(?<![\d/-])(1\d|20)(\d\d) ?[-–/] ?(\d\d)(?![\d%]|[/.,-]\d|\s(?i:{'|'.join(MONTHS)})\b)"
+)
 ROMAN = {numeral: str(n) for n, numeral in enumerate(_ROMAN.split(), 1)}
 # Words that a number may restate, but that no rewrite owes the reader.
 _HINTS = {

@@ -14,6 +14,7 @@ from fstsimp.text.facts import Piece
 from fstsimp.text.words import is_word, words
 
 _PLACE_ENDINGS = re.compile(r"(?:ians?|ans?|ese|ish|ia|ium|ic|ern|and|[aeiyos])$")
+_YEAR = re.compile(r"1\d{3}|20\d\d")
 _NOT_NAMES = words("mr mrs ms tv ok")
 _OPENING_MARKS = facts.SENTENCE_MARKS | words("• *")
 
@@ -135,13 +136,16 @@ def _numbers(source: Facts, rewrite: Facts) -> Iterator[tuple[str, str]]:
 
 
 def _is_lost(old: Amount, source: Facts, rewrite: Facts) -> bool:
-    """Whether a number is gone. "5 mg" does not vouch for the "5 days" of "5 mg for 5 days"."""
+    """Whether a mention of a number is gone. A year that is named twice need be named only once."""
     same = rewrite.matches(old)
     twins = [other for other in source.matches(old) if other.firm]
-    if len(same) >= len(twins):
+    if len(same) >= len(twins) or (same and not old.units and _YEAR.fullmatch(old.value)):
         return False
-    others = {(twin.units, twin.counted) for twin in twins} - {(old.units, old.counted)}
-    return all((new.units, new.counted) in others for new in same)
+    before, after = (
+        sum((each.units, each.counted) == (old.units, old.counted) for each in side)
+        for side in (twins, same)
+    )
+    return after < before
 
 
 def _restates(loose: Amount, amount: Amount) -> bool:
