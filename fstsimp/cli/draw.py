@@ -50,7 +50,7 @@ def draw(
     ] = None,
     totals: Annotated[
         str | None,
-        Option(metavar="KIND", help="Whether totals are costs or scores, if their order hides it."),
+        Option(metavar="KIND", help="Whether values are costs, scores or (PLF) probabilities."),
     ] = None,
     max_arcs: Annotated[
         int, Option(min=1, metavar="N", help="Of a larger lattice, draw the best paths that fit.")

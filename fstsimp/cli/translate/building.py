@@ -56,7 +56,7 @@ def train(
 def import_system(
     tool: Annotated[str, Argument(metavar="joshua|cdec|moses", help="Whose files these are.")],
     file: Annotated[
-        str, Argument(metavar="FILE", help="Joshua's configuration, or the others' rule table.")
+        str, Argument(metavar="FILE", help="Joshua's or cdec's configuration, or a rule table.")
     ],
     output: shared.NewModel,
     weights: Annotated[

@@ -47,6 +47,7 @@ def decode(
 ) -> None:
     """Translate each line."""
     from fstsimp.translate import formats
+    from fstsimp.translate.formats.moses import weighs_probabilities
 
     if plf and (skeletons or text is not None):
         raise InputError("--plf reads a file, and goes with no skeletons")
@@ -56,7 +57,10 @@ def decode(
     translator = shared.load_translator(
         model, strategy, skeletons, skeleton_model, scoring, beam, rescore=rescore, **choices
     )
-    sources: Iterable[Source] = formats.read_plf(file or "-") if plf else lines
+    sources: Iterable[Source] = lines
+    if plf:
+        probabilities = weighs_probabilities(translator.model)
+        sources = formats.read_plf(file or "-", probabilities=probabilities)
     if skeletons:
         sources = shared.with_skeletons(translator, lines, skeletons)
     sources, copies = tee(sources)

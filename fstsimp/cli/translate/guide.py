@@ -39,7 +39,7 @@ def guide(
     ] = None,
     totals: Annotated[
         str | None,
-        Option(metavar="KIND", help="Whether totals are costs or scores, if their order hides it."),
+        Option(metavar="KIND", help="Whether values are costs, scores or (PLF) probabilities."),
     ] = None,
     loops: shared.Loops = "sigma",
     miss_cost: Annotated[
