@@ -74,7 +74,7 @@ def pronoun(draft: Draft, node: int) -> tuple[int, list[int]]:
     """A pronoun where one is sure, else a family name, and otherwise what ``refer`` gives."""
     old = draft.old
     _check_referable(old, node)
-    word = pronoun_for(old, node)
+    word = "it" if old.lower[node] == "this" else pronoun_for(old, node)
     # In "it turned it into a museum", one of the two must be spelled out.
     objects = [old.lower[i] for i, token in enumerate(old.tokens) if token.relation == "obj"]
     taken = word is not None and pronoun_case(word, "object") in objects

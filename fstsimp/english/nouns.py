@@ -139,6 +139,10 @@ def _relative_pronouns(context: Context, noun: int) -> list[str]:
 def _is_treated_as_a_person(context: Context, name: int) -> bool:
     if not context.dependents(name, "flat") or context.dependents(name, "det"):
         return False
+    last = context.lower[context.dependents(name, "flat")[-1]]
+    # A team or a firm is "who" too, but its name most often ends in a common word.
+    if "who" in _relative_pronouns(context, name) and not is_in_dictionary(last, last):
+        return True
     titles = [context.tokens[i].lemma.lower() for i in context.dependents(name, "nmod:desc")]
     return "person" in map(_of_noun, titles) or context.word(context.tokens[name].head) == "born"
 

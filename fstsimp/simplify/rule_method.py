@@ -130,12 +130,13 @@ def _ease(step: RuleUse) -> float:
     old, *new = step.sentences
     if step.rule.is_local:
         return 0.0
+    sooner = _EACH_WORD_WAITED * (_wait(old) - _wait(new[0]))
     if not step.rule.splits:
-        return _EACH_WORD_WAITED * (_wait(old) - _wait(new[0])) + _ACTIVE * (
-            step.rule.kind == "voice"
-        )
+        return sooner + _ACTIVE * (step.rule.kind == "voice")
     gain = sentence_strain(old.lower) - sum(sentence_strain(each.lower) for each in new)
-    return gain + _ONE_POINT + _UNTANGLED.get(step.rule.kind, 0.0)
+    # A long bracket between a subject and its verb is a tangle too.
+    aside = sooner if step.rule.kind == "punctuation" else 0.0
+    return gain + _ONE_POINT + _UNTANGLED.get(step.rule.kind, aside)
 
 
 def _echoes(variant: Variant) -> int:
