@@ -89,7 +89,8 @@ class Rule:
         """
         atoms = [*self.pattern, *self.insert, *(atom for group in self.unless for atom in group)]
         uses = Counter(term.name for atom in atoms for term in atom.terms)
-        uses.update(name for each in (*self.ordering, *self.operations) for name in each.names)
+        uses.update(name for placement in self.ordering for name in placement.names)
+        uses.update(name for operation in self.operations for name in operation.names)
         heads = {atom.terms[1].name: atom.terms[0].name for atom in self.delete}
         names = {*heads, *(placement.names[0] for placement in self.ordering)}
         names |= {o.names[-1] for o in self.operations if o.name in ("SPLIT", "REFER", "PRONOUN")}
