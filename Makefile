@@ -16,9 +16,12 @@ SKELETON_MODEL ?= grammars/skeleton.far
 FSTSIMP ?= "$(BIN)/fstsimp"
 PARSER ?= grammars/english.parser
 JOBS ?= 2
-PAIRS := $(foreach name,wiki wikisplit onestop,"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
+PAIRS := $(foreach name,wiki wikisplit onestop medical_wiki wikisplit2 swipe laymaker plainlanguage,\
+	"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
 CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, Hwang et al. 2015), \
-	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA. \
+	medical Wikipedia pairs (van den Bercken et al. 2019), SWiPE (Laban et al. 2023), \
+	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA; \
+	Laymaker (Moramarco et al. 2021, CC BY 4.0) and plainlanguage.gov (PLAIN, CC0). \
 	Weights tuned on ASSET (Alva-Manchego et al. 2020).
 TREES := $(FSTSIMP_DATA)/treebanks
 PARSER_CREDIT := Fine-tuned from all-MiniLM-L6-v2 (Wang et al. 2020, Reimers and Gurevych 2019; \
