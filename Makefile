@@ -22,6 +22,8 @@ CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, H
 	medical Wikipedia pairs (van den Bercken et al. 2019), SWiPE (Laban et al. 2023), \
 	WikiSplit (Botha et al. 2018) and OneStopEnglish (Vajjala and Lucic 2018), all CC BY-SA; \
 	Laymaker (Moramarco et al. 2021, CC BY 4.0) and plainlanguage.gov (PLAIN, CC0). \
+	Harvested rules filtered with WordNet (Princeton, Open English WordNet; CC BY 4.0), word ratings \
+	(Maddela and Xu 2018, CEFR-J, Octanove) and plain-language lists (PLAIN, retext-simplify, CDC). \
 	Weights tuned on ASSET (Alva-Manchego et al. 2020).
 TREES := $(FSTSIMP_DATA)/treebanks
 PARSER_CREDIT := Fine-tuned from all-MiniLM-L6-v2 (Wang et al. 2020, Reimers and Gurevych 2019; \
@@ -53,7 +55,7 @@ install: $(INSTALLED)
 # With FSTSIMP naming a command of your own, nothing is installed.
 model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
 	$(FSTSIMP) train $(PAIRS) --dev "$(FSTSIMP_DATA)/simplify/asset.dev" --min-bleu 78 \
-		--credit "$(CREDIT)" --jobs $(JOBS) -o "$(MODEL)"
+		--words "$(FSTSIMP_DATA)/words" --credit "$(CREDIT)" --jobs $(JOBS) -o "$(MODEL)"
 
 skeleton-model: $(if $(filter file,$(origin FSTSIMP)),$(INSTALLED))
 	$(FSTSIMP) skeleton --train "$(FSTSIMP_DATA)/compress/news.train.tsv.gz" --jobs $(JOBS) \

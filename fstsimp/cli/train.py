@@ -52,6 +52,10 @@ def train(
     min_bleu: Annotated[
         float, Option(metavar="SCORE", help="While tuning for SARI, hold BLEU above this.")
     ] = 0.0,
+    words: Annotated[
+        Path | None,
+        Option(metavar="FOLDER", help="Filter harvested rules with WordNet and word lists."),
+    ] = None,
     credit: Annotated[
         str, Option(metavar="TEXT", help="Credit for the data, kept in the model.")
     ] = "",
@@ -61,6 +65,7 @@ def train(
 ) -> None:
     """Learn a model from pairs of normal and simple sentences."""
     from fstsimp import simplify
+    from fstsimp.lexicon.sources import WordData
     from fstsimp.lm import LanguageModel
     from fstsimp.simplify.corpus import is_treebank
     from fstsimp.simplify.training import check_choices
@@ -74,6 +79,8 @@ def train(
     sources, *references = _read_development(dev) if dev else [[]]
     given = read_tiburon(tiburon) if tiburon else grammar
     word_lm = LanguageModel.load(lm) if lm else None
+    if words:
+        WordData.read(words)
     with atomic_path(output) as temporary:
         if len(pairs) == 2 and is_treebank(pairs[0]):
             corpus = simplify.Corpus.read_parallel(pairs[0], pairs[1], parser=parser, jobs=jobs)
@@ -99,6 +106,7 @@ def train(
             min_bleu=min_bleu,
             credit=credit,
             jobs=jobs,
+            words=words,
         ).save(temporary)
         summary = _summary(temporary, len(sources))
     print(f"Wrote {output}: {summary}.", file=sys.stderr)

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
 
 from fstsimp.dependency import RuleSet
 from fstsimp.dependency.harvest import harvest_rules
+from fstsimp.dependency.harvest.generalising import SynonymTest
 from fstsimp.dependency.language import VERSION
 from fstsimp.errors import InputError
+from fstsimp.lexicon import Lexicon
+from fstsimp.lexicon.candidates import candidates
+from fstsimp.lexicon.difficulty import Difficulty
+from fstsimp.lexicon.ranking import rank
+from fstsimp.lexicon.sources import WordData
 from fstsimp.lm import LanguageModel, estimate
 from fstsimp.simplify.corpus import Corpus, ParsedText, TreePairs
 from fstsimp.simplify.model import Model, Settings, authored_rules, bundled_lexicon
@@ -17,6 +25,7 @@ from fstsimp.stsg import Grammar, GrammarOptions, estimate_grammar
 from fstsimp.stsg.rule import word_key
 from fstsimp.syntax import Sentence
 from fstsimp.text.accents import composed
+from fstsimp.text.reading import StrPath
 
 GRAMMARS = {
     "simplett": GrammarOptions(),
@@ -24,6 +33,9 @@ GRAMMARS = {
     "augmented-km": GrammarOptions(deletion_only=True),
     "km": GrammarOptions(deletion_only=True, levels=1),
 }
+# The ranker gives this much to a listed plain word, or a synonym in a word's commonest sense.
+_SYNONYM_SCORE = 3.4
+_USUAL_SENSES = 3
 
 
 def train(
@@ -39,6 +51,7 @@ def train(
     min_bleu: float = 0.0,
     credit: str = "",
     jobs: int = 1,
+    words: StrPath | None = None,
 ) -> Simplifier:
     """Learn a simplifier. docs/training.md has the details.
 
@@ -54,6 +67,8 @@ def train(
         min_bleu: Tuning for SARI loses a point for each point of BLEU below this.
         credit: A note on the data's origin and licence, which the model stores.
         jobs: How many processes to use.
+        words: A folder of WordNet tables, ratings and plain-language lists. With it, the
+            lexicon's ranker filters the harvested rules.
 
     Returns:
         The trained simplifier.
@@ -63,6 +78,8 @@ def train(
     """
     check_choices(grammar, metric)
     development = Development(list(map(composed, dev_sources)), dev_references, metric, min_bleu)
+    lexicon = bundled_lexicon()
+    test = synonym_test(WordData.read(Path(words)), lexicon) if words else None
     numbers = corpus.usable()
     weights = default_weights(guarded)
     if grammar == "simplett-rarity":
@@ -83,9 +100,9 @@ def train(
         training=record,
     )
     simple = list(_distinct([corpus.pairs[number][1] for number in numbers]))
-    rules = RuleSet([*authored_rules(), _harvested(corpus, numbers, jobs)])
+    rules = RuleSet([*authored_rules(), _harvested(corpus, numbers, test, jobs)])
     lms = lm or _word_model(simple), _tag_model(simple)
-    model = Model(settings, grammar, *lms, rules, bundled_lexicon())
+    model = Model(settings, grammar, *lms, rules, lexicon)
     if dev_sources:
         tune(model, development, jobs)
     return Simplifier(model)
@@ -98,10 +115,30 @@ def check_choices(grammar: str | Grammar, metric: str) -> None:
         raise InputError(f"unknown metric {metric!r}: use sari or bleu")
 
 
-def _harvested(corpus: Corpus, numbers: list[int], jobs: int) -> tuple[str, str]:
+def synonym_test(words: WordData, lexicon: Lexicon) -> SynonymTest:
+    """The lexicon's ranker as a filter. It sees no pairs, so it is a second witness.
+
+    A word that the lexicon leaves alone often has no safe replacement: "median" is not "average".
+    So for such a word, the shared sense must also be a usual one of the new word.
+    """
+    difficulty = Difficulty(words)
+
+    def is_synonym(old: str, new: str, upos: str) -> bool:
+        headword = old, upos.lower()
+        ranked = dict(rank(headword, candidates(headword, (), words, {}), (), difficulty))
+        usual = set(words.senses.get((new, upos.lower()), [])[:_USUAL_SENSES])
+        mutual = not usual.isdisjoint(words.senses.get(headword, [])[:1])
+        return ranked.get(new, 0.0) >= _SYNONYM_SCORE and (mutual or old in lexicon)
+
+    return cache(is_synonym)
+
+
+def _harvested(
+    corpus: Corpus, numbers: list[int], test: SynonymTest | None, jobs: int
+) -> tuple[str, str]:
     """The harvested rules as a rule file, which is how a model stores them."""
     pairs = [(*(side.sentences for side in corpus.pairs[n]), corpus.links[n]) for n in numbers]
-    rules = harvest_rules(pairs, jobs=jobs)  # type: ignore[arg-type]
+    rules = harvest_rules(pairs, jobs=jobs, is_synonym=test)  # type: ignore[arg-type]
     return "harvested.rules", "\n\n".join([f"VERSION {VERSION}", *map(str, rules)]) + "\n"
 
 

@@ -152,3 +152,50 @@ def test_counter_evidence():
 def test_one_sentence_repeated_is_no_evidence():
     assert harvest_rules([pair("They purchased the boat.", "They bought the boat.")] * 30) == []
     assert harvest_rules([]) == []
+
+
+SPORES = "Also, lichen fungi can reproduce sexually{} producing {}."
+
+
+def test_the_first_example_of_the_paper():
+    (rule,) = harvest_rules([pair(SPORES.format(",", "spores"), SPORES.format(" by", "spores"))])
+    assert RuleSet([("f", str(rule))]).rules == [rule]
+    source = "Ferns reproduce, producing tiny spores."
+    assert rewritten([rule], source) == "Ferns reproduce by producing tiny spores."
+    for other in (
+        "Ferns reproduce, producing seeds.",
+        "Ferns spread, producing spores.",
+        "Ferns, however, reproduce without producing spores.",
+    ):
+        assert rewritten([rule], other) == other.replace(",", " ,")
+
+
+def test_a_link_seen_with_several_objects_takes_any():
+    things = ["spores", "seeds", "buds"]
+    rules = harvest_rules(lesson(SPORES.format(",", "{}"), SPORES.format(" by", "{}"), things))
+    assert (
+        rewritten(rules, "Fish reproduce, producing eggs.") == "Fish reproduce by producing eggs."
+    )
+
+
+def test_a_link_is_not_learned_from_a_pair_that_differs_elsewhere():
+    assert not harvest_rules([pair(SPORES.format(",", "spores"), SPORES.format(" by", "seeds"))])
+
+
+def test_a_filter_turns_away_even_a_frequent_swap(pairs, rules):
+    kept = harvest_rules(pairs, is_synonym=lambda *swap: swap == ("attend", "go to", "VERB"))
+    assert kept and kept == [rule for rule in rules if rule.name.startswith("attend2go_to")]
+
+
+def test_an_approved_swap_needs_one_sighting_and_keeps_to_its_context():
+    once = [pair("They purchased the boat.", "They bought the boat.")]
+    elsewhere = [pair("Ann will buy a new boat.", "Ann will buy a new boat.")]
+    assert not harvest_rules(once + elsewhere)
+    assert not harvest_rules(once, is_synonym=lambda *swap: True)
+    rules = harvest_rules(once + elsewhere, is_synonym=lambda *swap: True)
+    assert rewritten(rules, "She purchases a boat.") == "She buys a boat."
+    assert rewritten(rules, "She purchases a hat.") == "She purchases a hat."
+
+
+def test_a_respelling_is_no_simplification():
+    assert not harvest_rules(swap("practised", "practiced"))

@@ -3,10 +3,11 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from typing import NamedTuple, TypeVar
 
 from fstsimp.dependency.harvest.differences import Paraphrase, Sighting
-from fstsimp.dependency.harvest.frames import NUMBER, Frame
+from fstsimp.dependency.harvest.frames import NOUN_MODIFIERS, NUMBER, Frame
 from fstsimp.dependency.harvest.usage import Occurrence, Usage
 from fstsimp.english.context import NEGATIONS
 from fstsimp.english.numbers import is_number
@@ -14,6 +15,7 @@ from fstsimp.english.replacement import frequency_gain, is_easier_word, zipf
 
 K = TypeVar("K", bound=Hashable)
 Swap = tuple[str, str, str]  # the old word, the new one and their class
+SynonymTest = Callable[[str, str, str], bool]  # of an old word, the new words and their class
 
 # Shares of the sightings of a swap. Verbs are joined by "and" more freely than other words.
 MAX_REVERSE = 0.25
@@ -26,6 +28,7 @@ MIN_FREE_RATE, MIN_FREE_NOUN_RATE = 0.1, 0.3  # the senses of nouns vary most be
 MIN_USUAL_SHARE = 0.6  # of all the replacements of a word
 MAX_CONTEXT_ZIPF = 6.0  # commoner words, such as "it" and "be", select no sense
 MAX_CONTEXTS = 100
+MAX_LIKENESS = 0.85  # of letters; above it, two words are spellings of one: "anaesthesia"
 MAX_COST = 3.0
 
 
@@ -39,35 +42,55 @@ class Finding(NamedTuple):
     cost: float
 
 
-def plausible_changes(changes: Sequence[Sighting]) -> list[Sighting]:
-    """The changes of words that are sometimes made easier, more often than the other way."""
-    counts = Counter(map(_swap, changes))
-    easier = {
-        _swap(change)[0]
-        for change in changes
-        if counts[_swap(change)] > 1 and is_simpler(change.edit)
-    }
+def approved_edits(changes: Iterable[Sighting], is_synonym: SynonymTest) -> set[Paraphrase]:
+    """The edits that outside evidence vouches for."""
+    edits = filter(is_simpler, {change.edit for change in changes})
+    return {e for e in edits if is_synonym(e.old.word, " ".join(e.new.words), e.frame.upos)}
+
+
+def plausible_changes(
+    changes: Sequence[Sighting], approved: set[Paraphrase] | None = None
+) -> list[Sighting]:
+    """The changes that involve a word which may get a rule."""
+    if approved is None:
+        counts = Counter(map(_swap, changes))
+        easier = {c.edit.old.word for c in changes if counts[_swap(c)] > 1 and is_simpler(c.edit)}
+    else:
+        easier = {edit.old.word for edit in approved}
     return [c for c in changes if not easier.isdisjoint(_swap(c)[:2])]
 
 
 def is_simpler(edit: Paraphrase) -> bool:
-    """Whether the new words are easier, and no opposite, negation or number."""
+    """Whether the new words are easier, and no opposite, negation, number or respelling."""
     words = edit.old.words + edit.new.words
     if any(map(is_number, words)) or NEGATIONS.intersection(words):
+        return False
+    if SequenceMatcher(None, edit.old.word, edit.new.word).ratio() > MAX_LIKENESS:
         return False
     easier = all(frequency_gain(edit.old.word, leaf.word) > 0 for leaf in edit.new.leaves)
     return easier and is_easier_word(edit.old.word, edit.new.word)
 
 
-def generalise(changes: Sequence[Sighting], usage: Usage, size: int) -> list[Finding]:
-    """What the changes in a corpus of ``size`` pairs give enough evidence for."""
+def generalise(
+    changes: Sequence[Sighting], usage: Usage, size: int, approved: set[Paraphrase] | None = None
+) -> list[Finding]:
+    """What the changes in a corpus of ``size`` pairs give enough evidence for.
+
+    If some edits are ``approved``, the others are dropped, and these need not recur.
+    """
     evidence = _Evidence(changes, usage, size)
-    return [
+    findings = [
         finding
         for swap, seen in evidence.swaps.items()
-        if evidence.is_synonym(swap)
+        if evidence.recurs(swap) and evidence.is_one_way(swap)
         for finding in evidence.findings(swap, seen)
     ]
+    if approved is None:
+        return findings
+    rare = approved - {finding.edit for finding in findings}
+    sightings = _grouped((c for c in changes if c.edit in rare), lambda change: change.edit)
+    findings = [finding for finding in findings if finding.edit in approved]
+    return findings + [f for seen in sightings.values() for f in evidence.in_context(seen)]
 
 
 class _Evidence:
@@ -82,18 +105,20 @@ class _Evidence:
         # Chance agreements grow with the corpus.
         self.enough = max(2, round(math.log10(max(size, 1))) - 1)
 
-    def is_synonym(self, swap: Swap) -> bool:
-        """Whether a swap is between synonyms.
+    def recurs(self, swap: Swap) -> bool:
+        return len({change.setting[:2] for change in self.swaps[swap]}) >= self.enough
 
-        It is not if editors make it in both directions, or writers often join the two words by
+    def is_one_way(self, swap: Swap) -> bool:
+        """Whether a swap goes from a word to its plainer synonym.
+
+        It does not if editors make it in both directions, or writers often join the two words by
         "and".
         """
         old, new, upos = swap
         count = len(self.swaps[swap])
         coordinated = MAX_COORDINATED_VERBS if upos == "VERB" else MAX_COORDINATED
         return (
-            len({change.setting[:2] for change in self.swaps[swap]}) >= self.enough
-            and len(self.swaps.get((new, old, upos), ())) <= MAX_REVERSE * count
+            len(self.swaps.get((new, old, upos), ())) <= MAX_REVERSE * count
             and self.coordinations[frozenset((old, new))] <= coordinated * count
         )
 
@@ -105,7 +130,7 @@ class _Evidence:
             if not (is_simpler(edit) and self.suits_frame(edit, len(here))):
                 continue
             contexts = Counter(change.context for change in here)
-            prepositions = tuple(sorted({word for change in here for word in change.prepositions}))
+            prepositions = _prepositions(here)
             rate = self.rate(edit, len(here))
             if free and len(contexts) > 1 and rate >= MIN_FREE_RATE and _can_be_free(edit.frame):
                 fixed = self.set_phrases(edit, contexts, rate)
@@ -115,6 +140,28 @@ class _Evidence:
                 yield Finding(edit, False, listed, prepositions, _cost(len(here), rate))
             if contexts[NUMBER] >= self.enough and usual_rate >= MIN_USUAL_RATE:
                 yield Finding(edit, False, (NUMBER,), prepositions, _cost(len(here), rate))
+
+    def in_context(self, seen: list[Sighting]) -> Iterator[Finding]:
+        """An approved edit that is too rare to generalise, held to the words it was seen beside.
+
+        Each such word needs two of three signs: the swap was made more than once, the word is tied
+        closely enough to select a sense, and writers put the new word beside it elsewhere.
+        """
+        edit, swap = seen[0].edit, _swap(seen[0])
+        repeated = len({change.setting[:2] for change in self.swaps[swap]}) > 1
+        signs = repeated + _selects_sense(edit.frame)
+        kept = self.kept[edit.old.word, edit.frame]
+        attested = self.seen[edit.new.word, edit.relation, edit.frame.below]
+        listed = _listed(
+            word
+            for word, n in Counter(change.context for change in seen).items()
+            if signs + (attested[word] > n) >= 2
+            and n >= MIN_RATE_IN_CONTEXT * (n + kept[word])
+            and zipf(word) < MAX_CONTEXT_ZIPF
+        )
+        if listed and self.is_one_way(swap):
+            cost = _cost(len(seen), self.rate(edit, len(seen)))
+            yield Finding(edit, False, listed, _prepositions(seen), cost)
 
     def usual_rate(self, swap: Swap) -> float:
         """A cautious rate over all frames, or 0 if the word often becomes something else."""
@@ -172,6 +219,17 @@ def _contexts(uses: Iterable[Occurrence], key: Callable[[str, Frame], K]) -> dic
     for word, frame, setting in uses:
         counts[key(word, frame)][setting[2]] += 1
     return counts
+
+
+def _prepositions(changes: Iterable[Sighting]) -> tuple[str, ...]:
+    return tuple(sorted({word for change in changes for word in change.prepositions}))
+
+
+def _selects_sense(frame: Frame) -> bool:
+    """Whether the context is what a verb acts on, or a word of the same noun phrase."""
+    if frame.upos == "VERB":
+        return not frame.below and frame.relation in ("obj", "obl", "nsubj:pass")
+    return frame.relation in NOUN_MODIFIERS
 
 
 def _can_be_free(frame: Frame) -> bool:
