@@ -31,13 +31,15 @@ MONTHS = {name: str(n) for n, month in enumerate(_MONTHS.split(), 1) for name in
 _SHORT_YEAR = re.compile(  # "1914-18", but not "1914 - 18 May 1950"
     rf"(?<![\d/-])(1\d|20)(\d\d) ?[-–/] ?(\d\d)(?![\d%]|[/.,-]\d|\s(?i:{'|'.join(MONTHS)})\b)"
 )
+_NUMERIC_DATE = re.compile(r"\d ?[/-] ?\d\d? ?[/-] ?\d")
+_DATE = "<date>"  # what a month counts, so that "June" restates the 6 of "6/2/2001" and no other
 ROMAN = {numeral: str(n) for n, numeral in enumerate(_ROMAN.split(), 1)}
 # Words that a number may restate, but that no rewrite owes the reader.
 _HINTS = {
     word: value
     for value, listed in {
         "0": "none nothing",
-        "1": "single sole only another initial initially original originally debut",
+        "1": "single sole another initial initially original originally debut",
         "2": "both pair couple double doubled twin twins dual duo",
         "3": "triple tripled trio trilogy",
         "4": "quartet",
@@ -264,6 +266,8 @@ def _amount(text: str, pieces: Sequence[Piece], span: range) -> Amount:
     start, end = pieces[span.start].start, pieces[stop - 1].end
     if clock := _CLOCK.match(text, number.end):
         units, counted, end = {f"{clock[1].lower()}m"}, "", clock.end()
+    if _NUMERIC_DATE.search(text, max(0, number.start - 7), number.end + 7):
+        counted = _DATE
     while start and text[start - 1].isalpha():  # the whole of "B12"
         start -= 1
     firm = _is_firm(number.text.lower(), _word(pieces, at - 1), bool(units), bool(counted))
@@ -285,7 +289,7 @@ def _hints(text: str, pieces: Sequence[Piece]) -> Iterator[Amount]:
     for at, piece in enumerate(pieces):
         word = unit_of(piece.atom)
         if word in MONTHS and piece.text.istitle():
-            yield Amount(piece.text, MONTHS[word], firm=False)
+            yield Amount(piece.text, MONTHS[word], counted=_DATE, firm=False)
         elif word in ("a", "an") and not _is_unit(_word(pieces, at + 1)):
             yield Amount(piece.text, "1", counted=_word(pieces, at + 1), firm=False)
         elif value := _HINTS.get(word) or ROMAN.get(piece.text):
