@@ -35,7 +35,7 @@ class Choices:
             for span, entry in listed
             if (span, entry.part) not in covered and _may_loosen(entry)
         ]
-        matches = list(dict.fromkeys([*synonyms, *loosened]))
+        matches = [m for m in dict.fromkeys([*synonyms, *loosened]) if _is_its_verb(context, *m)]
         for entry in dict.fromkeys(entry for _, entry in matches):
             own = [match for match in matches if match[1] == entry]
             yield from replacements(_Found([*terms, *own]), context, faithful)
@@ -54,6 +54,11 @@ class _Found(Matcher):
 @cache
 def _synonyms() -> Matcher:
     return Matcher(Lexicon.read([bundled("synonyms.tsv")]).fst)
+
+
+def _is_its_verb(context: Context, span: range, entry: Entry) -> bool:
+    """One verb's lemma may be a form of another, as "found" is."""
+    return entry.part != "verb" or entry.headword.split()[0] == context.tokens[span.start].lemma
 
 
 def _may_loosen(entry: Entry) -> bool:

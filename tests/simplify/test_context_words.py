@@ -72,6 +72,12 @@ def test_quotations_and_fixed_terms_stay(words_only, liking, text):
     assert words_only.simplify(text, **liking(wall=["built", "key"])) == text
 
 
+def test_a_form_of_one_verb_is_not_taken_for_another(words_only, liking):
+    options = liking(club=["set up"])
+    assert words_only.simplify("She founded a club.", **options) == "She set up a club."
+    assert words_only.simplify("A club was found.", **options) == "A club was found."
+
+
 def test_a_term_to_keep_stays(words_only, liking):
     text = "They erected a wall."
     assert words_only.simplify(text, keep="erected", **liking(wall=["built"])) == text
