@@ -11,10 +11,10 @@ where lemmas are compared). "By many" needs a tenth of the writers, or half of t
 """
 
 import argparse
-import time
 from typing import NamedTuple
 
 from benchmarks import DATA
+from benchmarks.speed import LONG, own_pipeline, timed
 from fstsimp import Simplifier
 from fstsimp.lexicon.difficulty import zipf
 from fstsimp.lexicon.headwords import lemmas_of, tokens_of
@@ -65,12 +65,12 @@ def support(target, words, as_lemmas):
     return max(target.substitutes.get(" ".join(each), 0.0) for each in spellings)
 
 
-def measure(simplifier, name, show):
+def measure(simplifier, spacy, name, show):
     is_swords = name.startswith("swords")
     targets = [t for t in read_targets(name) if not is_swords or is_hard(t.word)]
-    start = time.process_time()
-    results = [best for [best] in simplifier.stream(t.sentence for t in targets)]
-    seconds = time.process_time() - start
+    sentences = [target.sentence for target in targets]
+    seconds, results = timed(best for [best] in simplifier.stream(sentences))
+    unit, _ = timed(map(len, spacy.pipe(sentences)))
     rows = []
     for target, result in zip(targets, results, strict=True):
         words = replacement(target, result)
@@ -78,7 +78,7 @@ def measure(simplifier, name, show):
         if show and words is not None:
             print(f"{rows[-1][1]:5g}  {target.word} -> {' '.join(words)}  {target.sentence}")
     many = MANY_RATERS if is_swords else MANY_VOTES
-    report(name, [votes for _, votes in rows], many, f"{1000 * seconds / len(rows):.0f} ms each")
+    report(name, [votes for _, votes in rows], many, f"{seconds / unit:.1f} times spaCy")
     if not is_swords:
         report("  under Zipf 4", [votes for t, votes in rows if is_hard(t.word)], many)
 
@@ -100,11 +100,14 @@ def main():
     parser.add_argument("--sets", nargs="+", default=["lexmturk", "swords.test"])
     parser.add_argument("--show", action="store_true", help="list each replacement")
     arguments = parser.parse_args()
+    spacy = own_pipeline()
+    spacy(LONG)
     for options in [{}, {"context": arguments.context}] if arguments.context else [{}]:
         print(f"With {arguments.context}" if options else "Without a masked model")
         simplifier = Simplifier.load(arguments.model, mode="faithful", **options)
+        simplifier.simplify(LONG)
         for name in arguments.sets:
-            measure(simplifier, name, arguments.show)
+            measure(simplifier, spacy, name, arguments.show)
 
 
 if __name__ == "__main__":

@@ -27,6 +27,8 @@ _STAMP = re.compile(r"# fstsimp definitions (\d{1,9})\s*")
 _COST = -30.0  # The user asked for it, so it outweighs the length that it adds.
 _EVERYDAY = 3.9  # on the Zipf scale: "severe" and "acute", but not "ocular"
 _ARTICLE = re.compile(r"(an?|the) ")
+_INITIAL = re.compile(r"\b[A-Z]\.\s*\Z")
+_LABEL = re.compile(r"\s+(?:[A-Z][A-Z\d]{0,2}\b|type\b)")
 
 
 class Definition(NamedTuple):
@@ -148,7 +150,7 @@ def _is_sentence(context: Context) -> bool:
 
 
 def _has_sense(context: Context, span: range, row: Definition) -> bool:
-    """Whether some tokens are that very term: no name, no verb, and no end of a longer term."""
+    """Whether some tokens are that very term: no name, no verb, and no part of a longer term."""
     tokens, last = context.tokens, context.tokens[span[-1]]
     written = "".join(tokens[index].form for index in span)
     if not any(map(context.is_word, range(span.start))):
@@ -161,11 +163,19 @@ def _has_sense(context: Context, span: range, row: Definition) -> bool:
         return False
     if row.cues and context.places.keys().isdisjoint(row.cues.lower().split()):
         return False
-    # "Ocular hypertension" is not high blood pressure, and "pre-diabetes" is not diabetes.
-    before = span.start - 1
+    return not _is_in_longer_term(context, span)
+
+
+def _is_in_longer_term(context: Context, span: range) -> bool:
+    """As in "ocular hypertension", "pre-eclampsia", "M. tuberculosis" and "hepatitis B"."""
+    tokens, text, before = context.tokens, context.sentence.text, span.start - 1
+    if _INITIAL.search(text, 0, tokens[span.start].start) or _LABEL.match(
+        text, tokens[span[-1]].end
+    ):
+        return True
     if before in context.dependents(span[-1], "amod", "compound"):
-        return tokens[before].upos != "PROPN" and zipf(context.lower[before]) >= _EVERYDAY
-    return context.word(before) not in ("-", "/")
+        return tokens[before].upos == "PROPN" or zipf(context.lower[before]) < _EVERYDAY
+    return context.word(before) in ("-", "/")
 
 
 def _takes_a_bracket(context: Context, span: range) -> bool:

@@ -43,6 +43,8 @@ def test_a_term_is_defined_at_its_first_fit_use(simplifier, source, expected):
     [
         "The boat went over the cataract.",  # another sense
         "She has ocular hypertension.",  # the end of a longer term
+        "She has hepatitis B now.",
+        "They carry M. tuberculosis in the lungs.",
         "They will subpoena the records.",  # a verb
         "He met Anna Lien in Oslo.",  # a name
         "The stent clinic is closed.",
