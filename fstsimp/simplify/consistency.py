@@ -2,23 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from fstsimp.english.explanations import is_explained
+from fstsimp.simplify.options import Options
 from fstsimp.simplify.proposals import Proposal
 from fstsimp.simplify.result import Result
 
-if TYPE_CHECKING:
-    from fstsimp.simplify.options import Options
-
 _DEFINITION = re.compile(r"define: (.+)")
 _REPLACEMENT = re.compile(r"(?:lexicon|context): (.+) -> (.+)")
-_REPLACING = frozenset(["lexicon", "context", "word", "loose", "phrase"])
-
-
-def replaces_words(proposal: Proposal) -> bool:
-    """Whether this puts plainer words, or the user's own, in the place of its span."""
-    return proposal.required or not _REPLACING.isdisjoint(proposal.features)
 
 
 class Memory:
@@ -29,14 +20,14 @@ class Memory:
         prose: The whole document, which may explain some terms itself.
     """
 
-    def __init__(self, options: "Options", prose: str) -> None:
+    def __init__(self, options: Options, prose: str) -> None:
         self._active, self._one_each = self.is_needed(options), options.context is not None
         self._prose = prose
         self._explained: dict[str, bool] = {}
         self._replacements: dict[str, str] = {}
 
     @staticmethod
-    def is_needed(options: "Options") -> bool:
+    def is_needed(options: Options) -> bool:
         """Whether a sentence's result depends on the rest of its document."""
         return options.defines or options.context is not None
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from os import PathLike
+from pathlib import Path
 from types import MappingProxyType
 
 from fstsimp.english.ease import word_effort
@@ -14,9 +15,9 @@ from fstsimp.lexicon.masked import MaskedModel
 from fstsimp.lexicon.replacing import Replacement
 from fstsimp.parallel import chunks
 from fstsimp.progress import track
-from fstsimp.simplify.consistency import replaces_words
 from fstsimp.simplify.hard_words import LEXICON_WEIGHT
 from fstsimp.simplify.proposals import Proposal
+from fstsimp.simplify.replaced import replaces_words
 from fstsimp.simplify.sources import EditSource, ParsedSentence
 
 # In nats. A fit is the sum of the scores for sense and idiom. Their equal weights and the price of
@@ -27,8 +28,12 @@ _WELL_KNOWN = 3.5  # on the Zipf scale. The model knows too little of a rarer wo
 _COST_OF_A_NAT, _LEAST_EASE = 0.05, 0.8
 _SENTENCES = 256  # to a step of the progress bar
 
-_fitting = lru_cache(maxsize=2)(lambda model: Fitting(MaskedModel(model)))
 _choices = lru_cache(maxsize=2)(Choices)
+
+
+@lru_cache(maxsize=2)
+def _fitting(model: str | Path) -> Fitting:
+    return Fitting(MaskedModel(model))
 
 
 class ContextWords(EditSource):
@@ -40,7 +45,8 @@ class ContextWords(EditSource):
     weights = MappingProxyType({"context": LEXICON_WEIGHT})
 
     def __init__(self, model: str | PathLike[str], lexicon: Lexicon) -> None:
-        self._fitting, self._choices = _fitting(model), _choices(lexicon)
+        self._fitting = _fitting(model if isinstance(model, str) else Path(model))
+        self._choices = _choices(lexicon)
 
     def review(
         self, sentences: Sequence[ParsedSentence], proposals: list[list[Proposal]]

@@ -17,13 +17,16 @@ from fstsimp.english.context import STOPS, Context
 from fstsimp.english.mentions import is_mentioned
 from fstsimp.english.replacement import zipf
 from fstsimp.errors import InputError
-from fstsimp.simplify.consistency import replaces_words
 from fstsimp.simplify.proposals import NewWord, Proposal
+from fstsimp.simplify.replaced import replaces_words
 from fstsimp.simplify.sources import EditSource, ParsedSentence
 from fstsimp.text import read_lines, read_pairs
+from fstsimp.text.words import words
 
 VERSION = 1
 _STAMP = re.compile(r"# fstsimp definitions (\d{1,9})\s*")
+_HEADINGS = words("definition meaning explanation description")
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _COST = -30.0  # The user asked for it, so it outweighs the length that it adds.
 _EVERYDAY = 3.9  # on the Zipf scale: "severe" and "acute", but not "ocular"
 _ARTICLE = re.compile(r"(an?|the) ")
@@ -54,13 +57,16 @@ class Definitions:
         """From a mapping or a file.
 
         Raises:
-            InputError: The file cannot be read or is of a later version, or a row is wrong.
+            InputError: The file cannot be read or is of a later version, or a row is wrong,
+                or there is none.
         """
         if isinstance(given, Mapping):
             return cls(map(_row, given.items()))
         if not isinstance(given, str | PathLike):
             raise InputError(f"definitions are a file or a mapping, not {given!r}")
-        return cls(read_definitions(given))
+        if not (rows := list(read_definitions(given))):
+            raise InputError("there are no definitions in this file", given)
+        return cls(rows)
 
     def matches(self, context: Context) -> Iterator[tuple[range, Definition, bool]]:
         """Each span that spells a term, its row, and whether it is inflected."""
@@ -91,17 +97,31 @@ def read_definitions(path: str | PathLike[str]) -> Iterator[Definition]:
         cause = f"this table has version {stamp[1]}, and this fstsimp reads version {VERSION}"
         raise InputError(cause, path, 1)
     if not stamp:
-        yield from (_row(pair, path) for pair in read_pairs([path]))
+        yield from (_row(pair, path) for pair in _below_header(read_pairs([path])))
         return
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.lstrip().startswith("#"):
             yield _row(line.rstrip().split("\t"), path, number)
 
 
+def _below_header(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """A first row such as "Term, Meaning" names the columns, in either order."""
+    names = [_unquoted(cell).lower().removesuffix("s") for pair in pairs[:1] for cell in pair]
+    if not _HEADINGS.intersection(names):
+        return pairs
+    return [(b, a) for a, b in pairs[1:]] if names[0] in _HEADINGS else pairs[1:]
+
+
+def _unquoted(cell: str) -> str:
+    """A spreadsheet may put every cell in quotation marks."""
+    quoted = _QUOTED.fullmatch(cell := " ".join(cell.split()))
+    return quoted[1].replace('""', '"') if quoted else cell
+
+
 def _row(
     cells: Sequence[object], path: str | PathLike[str] | None = None, line: int | None = None
 ) -> Definition:
-    texts = [" ".join(cell.split()) if isinstance(cell, str) else "" for cell in cells]
+    texts = [_unquoted(cell) if isinstance(cell, str) else "" for cell in cells]
     if not (2 <= len(texts) <= len(Definition._fields) and texts[0] and texts[1].rstrip(".")):
         cause = "expected a term and its definition, and at most its plural and its cues"
         raise InputError(f"{cause}, not {list(cells)!r}", path, line)
@@ -139,8 +159,8 @@ class Defining(EditSource):
                 continue
             if _has_sense(context, span, row) and _takes_a_bracket(context, span):
                 text = row.plural if plural and row.plural else row.text
-                words = [NewWord(word, "NN") for word in text.removesuffix(".").split()]
-                output = [*span, NewWord("(", "-LRB-"), *words, NewWord(")", "-RRB-")]
+                gloss = [NewWord(word, "NN") for word in text.removesuffix(".").split()]
+                output = [*span, NewWord("(", "-LRB-"), *gloss, NewWord(")", "-RRB-")]
                 yield Proposal(span, output, f"define: {row.term}", _COST, trusted=True)
 
 

@@ -109,6 +109,7 @@ def test_the_command_takes_a_file_as_one_document_and_lines_as_many(command):
     [
         ("# fstsimp definitions 2\n", "t.tsv:1: this table has version 2"),
         ("# fstsimp definitions 1\n\nzorb\n", "t.tsv:3: expected a term and its definition"),
+        ("", "t.tsv: there are no definitions"),
         ("zorb\ta ball\nblip\n", "t.tsv:2: expected 2 columns"),
     ],
 )
@@ -124,6 +125,20 @@ def test_a_wrong_table_is_named_with_its_line(command, table, message):
 def test_wrong_options(simplifier, options):
     with pytest.raises(InputError):
         simplifier.simplify("Hi.", **options)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Term\tDefinition\nzorb\ta ball\n",
+        "meaning\tword\r\na ball\tzorb\r\n",
+        '"zorb"\t"a ball"\n',
+        '# fstsimp definitions 1\n"zorb"\t"a ball"\t\n',
+    ],
+)
+def test_tables_as_spreadsheets_save_them(tmp_path, table):
+    (tmp_path / "t.tsv").write_bytes(table.encode())
+    assert list(read_definitions(tmp_path / "t.tsv")) == [("zorb", "a ball", "", "")]
 
 
 def test_the_bundled_definitions_are_short_and_never_circular():
