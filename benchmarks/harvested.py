@@ -17,12 +17,13 @@ from benchmarks import DATA
 from fstsimp.dependency import RuleSet
 from fstsimp.dependency.search import Rewriter
 from fstsimp.english.context import Context
+from fstsimp.english.inflection import INFLECTED_TAGS, inflect
 from fstsimp.english.replacement import fits_context, is_replaceable
 from fstsimp.simplify.model import Model
 from fstsimp.syntax import Token, load_parser
 from fstsimp.text import read_lines, read_pairs
 
-STEM, TRIED, SHOWN, MARGIN = 3, 25, 2, 7
+TRIED, SHOWN, MARGIN = 25, 2, 7
 
 
 class Sentences:
@@ -34,24 +35,15 @@ class Sentences:
         for number, text in enumerate(self.texts):
             for word in re.findall("[a-z]+", text.lower()):
                 self.numbers[word].add(number)
-        self.forms = defaultdict(list)
-        for word in self.numbers:
-            self.forms[word[:STEM]].append(word)
 
-    def with_any(self, lemmas):
-        stems = [
-            lemma[:-1] if len(lemma) > STEM and lemma[-1] in "ey" else lemma for lemma in lemmas
-        ]
-        forms = [
-            form
-            for stem in stems
-            for form in self.forms[stem[:STEM]]
-            if re.fullmatch(rf"{re.escape(stem)}(e|y|i?es|s|.?ed|.?ing)?", form)
-        ]
-        return set().union(*map(self.numbers.get, forms))
+    def with_any(self, term):
+        tags = term.tags or INFLECTED_TAGS
+        forms = {inflect(word, tag) or word for word in term.words for tag in tags}
+        forms.update(term.words if set(term.tags).isdisjoint(INFLECTED_TAGS) else ())
+        return set().union(*(self.numbers[form] for form in forms))
 
     def for_rule(self, rule):
-        needs = [term.words for term in rule.delete[0].terms if term.words and not term.not_words]
+        needs = [term for term in rule.delete[0].terms if term.words and not term.not_words]
         numbers = set.intersection(*map(self.with_any, needs))
         return [self.texts[number] for number in sorted(numbers)[:TRIED]]
 

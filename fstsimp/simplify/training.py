@@ -118,17 +118,18 @@ def check_choices(grammar: str | Grammar, metric: str) -> None:
 def synonym_test(words: WordData, lexicon: Lexicon) -> SynonymTest:
     """The lexicon's ranker as a filter. It sees no pairs, so it is a second witness.
 
-    A word that the lexicon leaves alone often has no safe replacement: "median" is not "average".
-    So for such a word, the shared sense must also be a usual one of the new word.
+    The ranker also likes a vaguer word, or one in a rare sense: "average" for "median". So the old
+    word's first sense must be a usual one of the new word, unless the lexicon has the same swap.
     """
     difficulty = Difficulty(words)
+    listed = {(entry.headword, entry.replacement) for entry in lexicon}
 
     def is_synonym(old: str, new: str, upos: str) -> bool:
         headword = old, upos.lower()
         ranked = dict(rank(headword, candidates(headword, (), words, {}), (), difficulty))
         usual = set(words.senses.get((new, upos.lower()), [])[:_USUAL_SENSES])
         mutual = not usual.isdisjoint(words.senses.get(headword, [])[:1])
-        return ranked.get(new, 0.0) >= _SYNONYM_SCORE and (mutual or old in lexicon)
+        return ranked.get(new, 0.0) >= _SYNONYM_SCORE and (mutual or (old, new) in listed)
 
     return cache(is_synonym)
 

@@ -46,10 +46,11 @@ def test_only_an_easier_synonym_passes(words):
     assert not is_synonym("marionette", "puppet", "VERB")
 
 
-def test_a_rare_sense_of_the_new_word_fails_unless_the_lexicon_replaces_the_old(words):
+def test_a_rare_sense_of_the_new_word_fails_unless_the_lexicon_has_the_swap(words):
     swap = "median", "average", "NOUN"
     assert not synonym_test(words, Lexicon())(*swap)
-    assert synonym_test(words, Lexicon([Entry("median", "noun", "middle")]))(*swap)
+    assert not synonym_test(words, Lexicon([Entry("median", "noun", "middle")]))(*swap)
+    assert synonym_test(words, Lexicon([Entry("median", "noun", "average")]))(*swap)
 
 
 def test_training_uses_the_filter(folder):
