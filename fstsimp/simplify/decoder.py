@@ -22,7 +22,7 @@ def scorer_for(model: Model, options: Options) -> Scorer:
     stored = model.settings.weights.get(options.weight_set, model.settings.weights[options.method])
     weights = default_weights(True)[options.weight_set] | stored
     if options.length is not None:
-        weights["length"] = max(weights["length"], ASKED_LENGTH_WEIGHT)
+        weights["length"] = max(weights["length"], ASKED_LENGTH_WEIGHT, -3 * weights["ease"])
     elif options.mode == "concise":
         weights["length"] = max(weights["length"], CONCISE_LENGTH_WEIGHT)
     length = options.wanted_length or model.settings.length

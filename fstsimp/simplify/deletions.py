@@ -50,10 +50,14 @@ def cut_features(context: Context, cuts: list[Cut]) -> dict[str, float]:
     features = {f"drop_{kind}": float(n) for kind, n in Counter(c.kind for c in cuts).items()}
     idle = [context.lower[i] for cut in cuts if cut.grade < Grade.DETAIL for i in cut.span]
     features["ease"] = word_effort(idle)
-    words = [i for cut in cuts if cut.grade == Grade.DETAIL for i in cut.span if context.is_word(i)]
+    details = [cut for cut in cuts if cut.grade == Grade.DETAIL]
+    words = [i for cut in details for i in cut.span if context.is_word(i)]
+    # Brackets mark their own ends, so only the other words go on the strength of the parse.
+    bracketed = {i for cut in details if cut.kind == "parenthesis" for i in cut.span}
     facts = [i for i in words if context.tokens[i].upos in ("PROPN", "NUM")]
     return features | {
-        "dropped": len(words),
+        "dropped": len(set(words) - bracketed),
+        "dropped_in_brackets": len(bracketed.intersection(words)),
         "dropped_facts": len(facts),
         "dropped_hard": sum(zipf(context.lower[i]) < _HARD for i in words if i not in facts),
         "dropped_share": 10 * len(words) / len(context.tokens),

@@ -16,6 +16,7 @@ _TREES = {
     "grammar": 0.1,
     "rarity": 0.1,
     "dropped": 0.3,
+    "dropped_in_brackets": 0.3,
     "dropped_facts": 0.1,
     "dropped_hard": 0.0,
     "dropped_share": 0.1,

@@ -93,3 +93,41 @@ def test_a_duty_a_limit_or_a_qualifier_is_needed(grades, text, needed):
 )
 def test_brackets_that_say_more_are_no_true_aside(grades, text):
     assert Grade.ASIDE not in grades(text).values()
+
+
+@pytest.mark.parametrize(
+    ("text", "needed"),
+    [
+        ("The defect occurs in around 1 in about 20,000 male births.", "births"),
+        ("Towns perform functions that in most states would be county functions.", "county"),
+        ("The ring arises from a Diels-Alder reaction.", "Alder"),
+        ("He asked the French people to buy French products.", "French"),
+        ("The local anesthesia wore off.", "local"),
+        ("The trait is useful for insects that breed in winter.", "breed"),
+        ("She paid the fee or the cost, whichever is less.", "whichever"),
+        ("In Kent, about 600 people lost their homes.", "Kent"),
+        ("The eggs are laid in September.", "September"),
+        ("The country became the largest market after China.", "China"),
+        ("Disputes between Dutch and Danish miners ended.", "Dutch"),
+        ("He received a combination of drugs and weekly exercises.", "exercises"),
+    ],
+)
+def test_a_term_a_ratio_or_a_general_law_stays_whole(grades, text, needed):
+    assert not [span for span in grades(text) if needed in span]
+
+
+@pytest.mark.parametrize(
+    ("text", "span"),
+    [
+        ("They moved to the city of Leeds.", "the city of"),
+        ("The mill is located in Leeds.", "located"),
+        ("They built a total of 40 mills.", "a total of"),
+        ("She sold both the mill and the farm.", "both"),
+        ("Ann Berg is a singer, actor and poet.", ", actor and poet"),
+        ("They sold the tea, the milk, and the bread.", ", the milk ,"),
+        ("The shop stocks fresh herbs such as mint.", "such as mint"),
+        ("The French chemist won a prize.", "French"),
+    ],
+)
+def test_side_details_that_lead_up_to_a_phrase_or_add_to_it(grades, text, span):
+    assert grades(text)[span] == Grade.DETAIL

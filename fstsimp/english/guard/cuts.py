@@ -8,6 +8,7 @@ from fstsimp.english.context import CLOSING_QUOTES, Context
 from fstsimp.english.guard import asides, scopes
 from fstsimp.english.guard.idle import is_idle
 from fstsimp.english.guard.optional import is_in_a_clause, is_optional
+from fstsimp.english.guard.wrappers import find_wrappers
 from fstsimp.english.punctuation import is_set_off, with_commas
 
 _KIND_OF_RELATION = {
@@ -27,7 +28,15 @@ _KIND_OF_RELATION = {
 _RESUMING = ("VERB", "AUX", "ADV", "ADP", "SCONJ", "CCONJ", "PART")
 KINDS = tuple(
     dict.fromkeys(
-        ["idle", "aside", "parenthesis", "relative", "clause", *_KIND_OF_RELATION.values()]
+        [
+            "idle",
+            "aside",
+            "parenthesis",
+            "relative",
+            "clause",
+            "wrapper",
+            *_KIND_OF_RELATION.values(),
+        ]
     )
 )
 
@@ -58,6 +67,8 @@ def find_cuts(context: Context, up_to: Grade = Grade.DETAIL) -> list[Cut]:
         up_to: The highest grade to list. Whatever is not listed at ``DETAIL`` is ``NEEDED``.
     """
     cuts = [*_brackets(context), *_phrases(context, up_to)]
+    if up_to >= Grade.DETAIL:
+        cuts += [Cut(Grade.DETAIL, "wrapper", span, span) for span in find_wrappers(context)]
     sound = (cut for cut in cuts if cut.grade <= up_to and not _strands(context, cut.tokens))
     return sorted(sound, key=lambda cut: (-len(cut.span), cut.span.start))
 
@@ -106,7 +117,16 @@ def _phrases(context: Context, up_to: Grade) -> Iterator[Cut]:
             continue
         if context.is_projective(index):
             span = _extent(context, index)
-            yield Cut(grade, kind, span, with_commas(context, index, span))
+            yield Cut(grade, kind, span, _with_punctuation(context, index, span))
+
+
+def _with_punctuation(context: Context, index: int, span: range) -> range:
+    tokens = with_commas(context, index, span)
+    if context.tokens[index].relation == "conj" and not context.dependents(index, "cc"):
+        # "Tea, milk, and bread" becomes "tea and bread".
+        last = context.lower[tokens.stop : tokens.stop + 2] == [",", "and"]
+        return range(tokens.start, tokens.stop + last)
+    return tokens
 
 
 def _is_detail(context: Context, index: int) -> bool:
@@ -150,7 +170,8 @@ def _strands(context: Context, span: range) -> bool:
         # What follows an aside goes on with the clause. A noun there is an item of a list.
         following = context.tokens[span.stop]
         resumes = following.upos in _RESUMING or after in (",", ".", ";", ":", "!", ")")
-        subject = any(
+        opening = not any(map(context.is_finite, range(span.start)))
+        subject = opening and any(
             context.spans[i].start == span.stop
             for i in context.dependents(context.sentence.root, "nsubj")
         )

@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 from fstsimp.english.context import Context
 from fstsimp.english.guard import noun_phrases, verb_phrases, word_lists
+from fstsimp.english.guard.edges import has_clean_edges
+from fstsimp.english.guard.scopes import is_particular
+from fstsimp.english.nouns import animacy
 from fstsimp.english.punctuation import PAUSES, is_set_off
-from fstsimp.english.roles import is_in_subject
+from fstsimp.english.roles import is_in_subject, is_indefinite
 
 _PRONOUNS = ("he", "she", "it", "they")
 
@@ -39,7 +42,7 @@ def is_optional(context: Context, index: int) -> bool:
         return False
     if relation in ("obl", "nmod", "advmod", "amod", "compound") and _is_operator(context, index):
         return False
-    return test(context, index)
+    return test(context, index) and has_clean_edges(context, index, is_optional)
 
 
 def _is_joined(context: Context, index: int) -> bool:
@@ -154,20 +157,32 @@ def _conjunct(context: Context, index: int) -> bool:
     joined = bool(context.dependents(index, "cc")) or context.word(span.start - 1) == ";"
     if joined != (index == items[-1]):
         return False
+    if head.tag == "VBD" and context.spans[first].start == first and is_set_off(context, first):
+        return False  # "fell, broke [and burned]" is one list, wherever its verbs hang
     if "?" in context.lower and context.is_clause(index):  # It may be what asks the question.
         return False
     if context.is_clause(index) and context.is_clause(first):
         return opener in ("and", "but", "so", "yet") or is_set_off(context, index)
     if opener in ("or", "nor") or (opener == "but" and context.is_negated(first)):
         return False
+    if context.dependents(first, "cop") and head.upos == token.upos == "NOUN":
+        return _is_another_role(context, index)
     if head.upos == "VERB" or context.dependents(first, "cop"):
         # In "bought and sold houses", the object serves both verbs.
         second = context.dependents(first, "conj")[0]
         complete = head.upos != "VERB" or context.spans[second].start > first + 2
+        passive = bool(context.dependents(first, "aux:pass"))
+        complete = complete or (passive and context.is_finite(second))
         return complete and (
             token.upos in ("VERB", "AUX") or bool(context.dependents(index, "cop"))
         )
-    if head.relation not in ("obj", "obl", "nmod") or is_in_subject(context, first):
+    if (
+        opener == "but"
+        or head.relation not in ("obj", "obl", "nmod")
+        or is_in_subject(context, first)
+    ):
+        return False
+    if context.tokens[head.head].lemma in word_lists.JOINING:
         return False
     shared = bool(context.dependents(index, "nmod", "acl", "compound")) and head.tag != "NNS"
     if head.upos == token.upos == "NOUN" and not shared and len(span) > 2:
@@ -177,7 +192,20 @@ def _conjunct(context: Context, index: int) -> bool:
     alike = head.upos == token.upos and head.upos in ("NOUN", "PROPN")
     whole = head.tag != "NN" or bool(context.dependents(first, "det", "nmod:poss"))
     examples = context.marker(first) in word_lists.EXAMPLES
-    return closed and alike and not shared and (examples or (whole and head.relation == "obj"))
+    # Two names may be one, as in "Trinidad and Tobago".
+    listed = head.relation == "obj" or (len(items) > 1 and is_particular(context, first))
+    return closed and alike and not shared and (examples or (whole and listed))
+
+
+def _is_another_role(context: Context, index: int) -> bool:
+    """The later nouns of "She is a singer, actor and poet"."""
+    first = context.tokens[index].head
+    if context.dependents(index, "cop"):
+        return True
+    one = context.tokens[first].tag == "NN" and is_indefinite(context, first)
+    # In "a folk and country singer", the first noun is no role.
+    whole = animacy(context, first) == "person" or not context.dependents(index, "compound")
+    return one and whole and not context.marker(first) and is_particular(context, first)
 
 
 def _parataxis(context: Context, index: int) -> bool:

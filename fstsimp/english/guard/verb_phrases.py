@@ -3,8 +3,9 @@
 from fstsimp.english.context import CONDITIONS, Context
 from fstsimp.english.guard import word_lists
 from fstsimp.english.guard.modifiers import ADVERBS
+from fstsimp.english.guard.scopes import is_an_event
 from fstsimp.english.punctuation import is_set_off
-from fstsimp.english.roles import is_past_event, is_time
+from fstsimp.english.roles import is_time
 from fstsimp.text.words import words
 
 _NEED_AN_ADVERB = words("until since by if as so or the not n't almost nearly only more most less")
@@ -23,6 +24,8 @@ def spares_adverb(context: Context, index: int) -> bool:
     if context.lower[index] in _TIMING and len(span) > 2 and head.upos == "VERB":
         return index < token.head or _has_other(context, index)  # "two days later"
     if any(context.lower[i] not in ADVERBS for i in span):
+        return False
+    if context.lower[index] == "later" and after in ("that", "this", "in", "on"):
         return False
     if before in _NEED_AN_ADVERB or after in _COMPLETED or head.upos == "NUM":
         return False
@@ -67,12 +70,26 @@ def spares_oblique(context: Context, index: int) -> bool:
         return not _inverts(context, index) and (bool(marker) or _is_date(context, index))
     if head.lemma == "be" and not context.dependents(token.head, "expl", "ccomp", "xcomp"):
         return False
+    bare = head.tag == "VBN" and not context.dependents(token.head, "aux", "nsubj", "obj")
+    if bare and context.spans[index].start == token.head + 1:
+        return False  # "the album, released [in May], sold well"
     if is_in_range(context, index) or marker in word_lists.governed(head.lemma):
         return False
     idiom = (marker, token.lemma) in word_lists.ADJUNCT_PHRASES
     if is_set_off(context, index) or marker in word_lists.ADJUNCT_MARKS or idiom:
         return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
-    if _is_date(context, index) and marker in ("", "in", "on", "at"):
+    if (_is_date(context, index) or _is_an_occasion(context, index)) and marker in (
+        "",
+        "in",
+        "on",
+        "at",
+    ):
+        habit = head.tag == "VBN" and context.lower[context.tensed_verb(token.head)] in (
+            "is",
+            "are",
+        )
+        if habit and not _has_other(context, index):
+            return False  # "the eggs are laid" says nothing
         return head.lemma not in word_lists.NEEDS_CIRCUMSTANCE or _has_other(context, index)
     if (
         marker == "to"
@@ -97,7 +114,18 @@ def spares_oblique(context: Context, index: int) -> bool:
         not in word_lists.NEEDS_PHRASE | word_lists.NEEDS_CIRCUMSTANCE | word_lists.PLACING
     )
     placed = marker in ("in", "at", "on") and (passive or token.upos == "PROPN")
-    return free and is_past_event(context, token.head) and (placed or token.relation == "obl:agent")
+    happened = is_an_event(context, token.head) and head.lemma != "remain"
+    return free and happened and (placed or token.relation == "obl:agent")
+
+
+def _is_an_occasion(context: Context, index: int) -> bool:
+    """As in "at the age of 18", "at the end of May" and "at a meeting"."""
+    token = context.tokens[index]
+    timed = token.lemma in ("end", "start", "beginning") and any(
+        _is_date(context, i) for i in context.dependents(index, "nmod")
+    )
+    known = timed or token.lemma in word_lists.OCCASIONS
+    return known and bool(context.marker(index)) and is_an_event(context, token.head)
 
 
 def _is_named(context: Context, index: int) -> bool:
@@ -147,7 +175,8 @@ def spares_clause(context: Context, index: int) -> bool:
         return False
     if is_set_off(context, index):
         return marker in word_lists.CLAUSE_MARKS | {"", "with", "as", "so", "in", "by"}
-    if marker == "to" and not context.dependents(token.head, "obj", "aux:pass"):
+    completed = context.dependents(token.head, "obj", "aux:pass") or _follows_phrase(context, index)
+    if marker == "to" and not completed:
         return False
     earlier = context.lower[context.spans[token.head].start : context.spans[index].start]
     if marker in ("as", "that", "to", "for") and not word_lists.COMPARING.isdisjoint(earlier):
@@ -160,4 +189,6 @@ def spares_clause(context: Context, index: int) -> bool:
         "fail",
         "continue",
     }
+    if context.dependents(token.head, "aux:pass") and marker in ("by", "to", "in"):
+        whole = whole or head.lemma in word_lists.WHOLE_IN_THE_PASSIVE
     return whole and not bound and head.lemma not in word_lists.PLACING

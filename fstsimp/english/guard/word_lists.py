@@ -13,7 +13,7 @@ HEDGING = words(
 VIEWS = words("say claim report allege tell put believe think suggest argue feel hope fear")
 STORIES = words("film movie novel story book play game series episode fiction version view")
 # An opening phrase with one of these gives the background, and sets no limit.
-BACKGROUND = words("although though despite because due whereas like besides")
+BACKGROUND = words("although though despite because due whereas like besides thanks")
 SIGNPOSTS = words("example instance addition result turn particular contrast")
 EXAMPLES = words("including such especially particularly notably like")
 # These verbs say little, or something else, without the phrase that follows.
@@ -30,6 +30,10 @@ DOUBTING = words(
 )
 FORBIDDING = words("prevent ban bar forbid prohibit outlaw prohibition illegal unlawful")
 DATES = words("today yesterday tomorrow tonight afternoon weekend season am pm a.m. p.m.")
+OCCASIONS = words(
+    "age meeting conference ceremony interview speech statement hearing match final summit "
+    "election festival tournament session"
+)
 # These nouns wait for the phrase that completes them.
 LIGHT_NOUNS = words(
     "ability access approach attempt attention basis bit chance couple deal decision effort end "
@@ -37,6 +41,13 @@ LIGHT_NOUNS = words(
     "moment need opportunity order percent possibility power problem purpose question rate respect "
     "potential right risk sense share side sign sort source status view size quality importance"
 )
+# These words need both of the things that they relate.
+JOINING = words(
+    "combination mixture mix blend ratio merger union marriage junction intersection combine "
+    "connect link join merge separate compare unite divide consist compose comprise"
+)
+# A participle after the object of these verbs completes the verb: "declared the fire contained".
+RESULTING = words("declare find keep leave get have consider report want see order pronounce")
 PEOPLE = words("man woman person")
 PAIRING = words("both either neither between whether respectively")
 ADJUNCT_MARKS = words(
@@ -58,7 +69,8 @@ NEEDS_CIRCUMSTANCE = words(
 INTRANSITIVE = words(
     "die resign retire rise grow drop decline increase surge jump climb slip win lose crash "
     "collapse explode arrive return resume reopen open close expand improve recover marry "
-    "divorce meet gather protest strike quit fail escape disappear continue end"
+    "divorce meet gather protest strike quit fail escape disappear continue end reunite rally "
+    "plunge soar tumble erupt emerge graduate surrender retreat perform speak"
 )
 WHOLE_IN_THE_PASSIVE = words(
     "kill injure wound shoot stab arrest jail sentence convict fine rob attack rescue murder "
@@ -66,7 +78,8 @@ WHOLE_IN_THE_PASSIVE = words(
     "create build construct complete open close destroy demolish damage discover invent launch "
     "introduce announce cancel postpone sell steal recover approve reject sign record broadcast "
     "ban evacuate bury crown ordain honor honour charge indict hospitalize rebuild restore abolish "
-    "dissolve"
+    "dissolve detain acquit unveil inaugurate hurt assault abduct kidnap seize extradite "
+    "deport dismiss promote rename renovate film celebrate"
 )
 # A place after these verbs and their objects is only the setting.
 SETTING = words("make use have hold see find take give pay lead")
@@ -77,7 +90,7 @@ PLACING = words(
 _GOVERNORS = {
     "to": "give add attribute owe compare link relate devote dedicate subject expose refer lead "
     "limit restrict submit transfer hand sentence entitle commit reduce bring extend apply adapt "
-    "contribute belong amount return sell offer leave attach connect tie move shift claim",
+    "contribute belong amount return sell offer leave attach connect tie move shift claim prefer",
     "with": "provide equip compare combine replace charge associate confuse share link fill "
     "supply present deal cope agree face confront credit connect do",
     "from": "prevent stop keep protect distinguish separate derive remove exclude ban bar "
@@ -85,12 +98,12 @@ _GOVERNORS = {
     "on": "base focus depend rely impose spend concentrate blame insist count effect impact "
     "influence emphasis pressure",
     "for": "blame mistake exchange substitute account call ask wait look pay responsible "
-    "responsibility need demand search room reason",
+    "responsibility need demand search room reason screen test",
     "in": "involve invest result engage include specialise specialize believe participate "
     "interest consist",
     "at": "aim direct look estimate value",
     "by": "follow accompany cause characterise characterize dominate surround own replace mark "
-    "drive affect mean",
+    "drive affect mean multiply divide",
     "against": "protect warn weigh",
     "about": "think talk care worry know",
 }

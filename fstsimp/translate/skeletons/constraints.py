@@ -22,7 +22,7 @@ def find_cuts(context: Context) -> dict[int, range]:
     for cut in guard.find_cuts(context):
         inside = [index for index in cut.span if context.is_word(index)]
         tops = [index for index in inside if context.tokens[index].head not in cut.span]
-        if context.sentence.root in cut.span:
+        if context.sentence.root in cut.span or cut.kind == "wrapper":
             continue
         if cut.span in context.brackets:
             cuts |= {top: cut.span for top in tops if top not in cuts}
