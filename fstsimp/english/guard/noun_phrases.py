@@ -48,7 +48,8 @@ def _describes(context: Context, index: int) -> bool:
     if not token.form.islower() and index:
         return False
     if context.lower[index] in CLASSIFYING:
-        return _is_one_of_many(context, noun) and is_particular(context, noun)
+        known = context.lower[index] == "new" or _is_one_of_many(context, noun)
+        return known and is_particular(context, noun)
     return context.lower[index] in ADJECTIVES
 
 
