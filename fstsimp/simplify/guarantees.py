@@ -15,6 +15,7 @@ from fstsimp.english.context import NEGATIONS, Context
 from fstsimp.english.numbers import is_number, quantities
 from fstsimp.simplify.derivations import Labels, OutputToken
 from fstsimp.simplify.machines import restrict
+from fstsimp.text.facts import MEASURES, atom
 
 _VERBATIM = re.compile(r"://|^www\.|\w@\w|^`.+`$|^[\w-]+(\.[\w-]+)*\.(com|org|net|gov|edu|io)\b")
 _FIRST, _SECOND, _OTHER = 1, 2, 3
@@ -62,7 +63,8 @@ def enforce(
     forbidden, fixed = [], {index for span in (*keep, *whole) for index in span}
     for label, token in tokens.items():
         is_copy = token.source >= 0 and token.word == context.tokens[token.source].form
-        if is_copy or (token.source not in fixed and _restates_negation(token, context)):
+        restates = _restates_negation(token, context) or _renames_count(token, context)
+        if is_copy or (token.source not in fixed and restates):
             copies.setdefault(token.source, []).append(label)
         elif token.source in fixed or (facts and _is_invented(token, context)):
             forbidden.append(label)
@@ -113,6 +115,14 @@ def _restates_negation(token: OutputToken, context: Context) -> bool:
     if token.source < 0 or not (token.choice and token.choice.trusted):
         return False
     return {token.word.lower(), context.lower[token.source]} <= NEGATIONS
+
+
+def _renames_count(token: OutputToken, context: Context) -> bool:
+    """Whether the lexicon swapped a plural that is no measure, as in "two physicians"."""
+    if token.source < 0 or not (token.choice and "lexicon" in token.choice.features):
+        return False
+    old = context.tokens[token.source]
+    return old.tag == "NNS" and atom(old.form.lower()) not in MEASURES
 
 
 def _is_invented(token: OutputToken, context: Context) -> bool:
