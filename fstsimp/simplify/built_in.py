@@ -26,7 +26,7 @@ def built_in_sources(model: Model, options: Options) -> list[EditSource]:
             sources.append(TreeGrammar(model))
         if options.uses("deletions"):
             sources.append(GuardDeletions())
-        if options.uses("lexicon") and not options.exhaustive:
+        if options.uses("lexicon"):
             sources.append(LexiconEntries(model.lexicon))
     if model.settings.guarded and not options.exhaustive:
         sources.append(ParseDoubt())

@@ -64,3 +64,10 @@ def test_a_table_of_a_later_version_is_refused(tmp_path):
     (tmp_path / "new.tsv").write_text("# fstsimp lexicon 2\n")
     with pytest.raises(InputError, match="new.tsv:1: .*version 2"):
         Lexicon.read([tmp_path / "new.tsv"])
+
+
+def test_what_a_number_counts_may_be_renamed_but_not_its_unit(tmp_path):
+    rows = "pugilist\tnoun\tboxer\nhectare\tnoun\tacre\n"
+    (tmp_path / "own.tsv").write_text(f"# fstsimp lexicon 1\n{rows}")
+    own = Simplifier.load(lexicons=tmp_path / "own.tsv")
+    assert own.simplify("Two pugilists own 5 hectares.") == "Two boxers own 5 hectares."
