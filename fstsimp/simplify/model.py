@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import MISSING, asdict, dataclass, field, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
 from os import PathLike
 from typing import Any, get_origin
 
@@ -46,6 +46,7 @@ def authored_rules() -> list[tuple[str, str]]:
     return [(f"{name}.rules", read_text(bundled(f"{name}.rules"))) for name in AUTHORED]
 
 
+@cache
 def bundled_lexicon() -> Lexicon:
     """The English table, compiled."""
     return Lexicon.read([bundled("lexicon.tsv")])

@@ -148,7 +148,14 @@ class Search:
             elif taken.isdisjoint(choice.span):
                 taken.update(choice.span)
                 required.append(edit)
-        return list(optional.values()), required
+        # A required edit's tokens may go with a deletion, but nothing else may reword them.
+        bound = {index for edit in required for index in edit.choice.span}
+        free = [
+            edit
+            for edit in optional.values()
+            if bound.isdisjoint(edit.choice.dropped) or not any(t.choice for t in edit.output)
+        ]
+        return free, required
 
     def _price(self, choice: Choice) -> None:
         for source in self._setup.sources:

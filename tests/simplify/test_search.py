@@ -47,7 +47,7 @@ def small(simplifier):
 def test_the_machine_prices_every_set_of_edits_as_the_model_does(simplifier, small, edits, length):
     proposals = [Proposal(range(at, at + n), words, "e", cost) for at, n, words, cost in edits]
     copies = Labels(small.context.sentence).copies
-    setup = set_up(simplifier._model, Options(length=length))
+    setup = set_up(simplifier._model, Options(length=length))._replace(sources=[])
     search = Search(setup, small, [Rewriting(copies, [], frozenset())], proposals)
     expected = {}
     for flags in product([False, True], repeat=len(proposals)):

@@ -11,5 +11,5 @@ def test_terms_match_whatever_their_ligatures(simplifier, term, word):
 
 def test_a_term_is_kept_however_its_accents_are_saved(simplifier):
     text = "They sold the mill (near Orle\u0301ans)."
-    assert "Orle" not in simplifier.simplify(text, mode="concise")
-    assert simplifier.simplify(text, mode="concise", keep=["Orl\u00e9ans"]) == text
+    assert "Orle" not in simplifier.simplify(text, mode="concise", length=0.5)
+    assert simplifier.simplify(text, mode="concise", length=0.5, keep=["Orl\u00e9ans"]) == text

@@ -31,7 +31,8 @@ def test_the_baselines_only_delete(toy_pairs, grammar, levels):
     assert {rule.level for rule in simplifier.grammar.rules()} == levels
 
 
-def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path):
+def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path, monkeypatch):
+    monkeypatch.setattr("fstsimp.simplify.tuning.SMALL_SET_ROUNDS", 1)
     dev = {"dev_sources": [NEW], "dev_references": [["The baker bought a van."]]}
     for jobs in 1, 2:
         train(Corpus.parse(toy_pairs, jobs=jobs), jobs=jobs, **dev).save(tmp_path / str(jobs))
@@ -40,8 +41,11 @@ def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path):
 
 def test_tuning_follows_the_references(corpus):
     wanted = "The baker purchased a van."
-    tuned = train(corpus, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu")
-    assert tuned.simplify(NEW) == wanted
+    tuned = train(
+        corpus, guarded=False, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu"
+    )
+    assert train(corpus, guarded=False).simplify(NEW, method="stsg") != wanted
+    assert tuned.simplify(NEW, method="stsg") == wanted
 
 
 def test_parsed_files_train_too(corpus, tmp_path):

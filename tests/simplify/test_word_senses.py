@@ -129,7 +129,7 @@ def test_a_word_in_another_sense_stays(rewordings, marked):
         (
             "She has sung at the festival on numerous occasions.",
             "on numerous occasions",
-            {"many times", "on many occasions"},
+            {"many times"},
         ),
         ("The book is entitled Winter Birds.", "entitled", {"called"}),
     ],
