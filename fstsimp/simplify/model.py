@@ -38,6 +38,7 @@ AUTHORED = (
     "modifiers",
     "phrases",
     "untangling",
+    "retired",
 )
 
 

@@ -1,6 +1,7 @@
 """Version 1 of every format opens whole and can be used."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from fstsimp.align import align, read_documents, read_gold, write_alignments
 from fstsimp.automata import Archive
 from fstsimp.dependency import RuleSet
 from fstsimp.simplify import Edit, apply_edits
+from fstsimp.simplify.model import authored_rules
 from fstsimp.stsg import read_tiburon
 
 FILES = Path(__file__).parent / "files"
@@ -144,3 +146,10 @@ def test_aligned_json_lines(tmp_path):
     write_alignments(tmp_path / "again.jsonl", align([pair]))
     old, new = (json.loads(p.read_text("utf-8")) for p in (path, tmp_path / "again.jsonl"))
     assert keys(old) <= keys(new)
+
+
+def test_a_rule_file_may_use_every_list_and_condition_that_was_bundled():
+    defined = re.findall(
+        r"^(?:LIST|DEFINE) ([\w-]+)", "".join(dict(authored_rules()).values()), re.M
+    )
+    assert set((FILES.parent / "rule_names.txt").read_text().split()) <= set(defined)

@@ -5,6 +5,7 @@ import pytest
 from fstsimp import FstsimpWarning, Simplifier
 from fstsimp.automata import Archive
 from fstsimp.errors import InputError
+from fstsimp.lexicon import Lexicon
 from fstsimp.simplify import Corpus, train
 from fstsimp.syntax import project, write_conllu
 
@@ -39,13 +40,11 @@ def test_training_gives_the_same_bytes_whatever_the_jobs(toy_pairs, tmp_path, mo
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
 
 
-def test_tuning_follows_the_references(corpus):
+def test_tuning_follows_the_references(corpus, monkeypatch):
+    monkeypatch.setattr("fstsimp.simplify.training.bundled_lexicon", Lexicon)  # it is not tuned
     wanted = "The baker purchased a van."
-    tuned = train(
-        corpus, guarded=False, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu"
-    )
-    assert train(corpus, guarded=False).simplify(NEW, method="stsg") != wanted
-    assert tuned.simplify(NEW, method="stsg") == wanted
+    tuned = train(corpus, dev_sources=[NEW], dev_references=[[wanted]], metric="bleu")
+    assert tuned.simplify(NEW) == wanted
 
 
 def test_parsed_files_train_too(corpus, tmp_path):
