@@ -115,11 +115,11 @@ def _inflected(place: Place, entry: Entry) -> list[str] | None:
     has_do = any(place.context.tokens[i].lemma == "do" for i in place.dependents("aux"))
     if new[head] == "be" and (place.tag in ("VBD", "VBP") or has_do):
         return None  # its form depends on the subject, and it takes no "do"
-    if place.context.lower[place.head] in entry.headword.split():
+    if (old := place.context.lower[place.head]) in entry.headword.split():
         if place.tag == "NNS":
             return new  # as for "personnel"
-        if place.tag in ("VBG", "VBZ"):
-            return None  # the tag is wrong
+        if inflect(old, place.tag) != old:
+            return None  # "found" is here the past of "find", or the tag is wrong
     form = _plural(new[head]) if place.tag == "NNS" else inflect(new[head], place.tag)
     return [*new[:head], form, *new[head + 1 :]] if form else None
 

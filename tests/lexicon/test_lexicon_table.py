@@ -33,6 +33,7 @@ maim|verb|badly injure
 electrocardiogram|noun|ECG
 valor|noun|courage
 shall|phrase|must
+found|verb|set up|obj
 in the event that|phrase|if"""
 ENTRIES = [parse_row(row.replace("|", "\t")) for row in ROWS.splitlines()]
 WORDS = st.lists(st.sampled_from("abc"), min_size=1, max_size=3, unique=True)
@@ -106,6 +107,7 @@ def test_composition_finds_what_brute_force_does(headwords, tokens):
         ("No tenant shall keep a dog.", []),
         ("She had edema, also called dropsy.", []),
         ("It is given intravenously into the arm.", []),
+        ("They founded a school.", ["set up"]),
         ("We found elevated levels.", ["raised"]),
         ("It can cause tachycardia.", ["a fast heartbeat"]),
         ("It can cause mild tachycardia.", []),
