@@ -27,7 +27,7 @@ def scorer_for(model: Model, options: Options) -> Scorer:
         weights["length"] = max(weights["length"], CONCISE_LENGTH_WEIGHT)
     length = options.wanted_length or model.settings.length
     if options.mode == "concise":
-        length *= min(1.0, length / _USUALLY_REACHED)
+        length *= min(1.0, length / _USUALLY_REACHED) ** (1 if options.length is None else 3)
     shortfall = _CONCISE_SHORTFALL if options.mode == "concise" else 1.0
     return Scorer(LogLinear(weights), model.word_lm, model.tag_lm, length, shortfall)
 

@@ -106,6 +106,7 @@ def test_brackets_that_say_more_are_no_true_aside(grades, text):
         ("The trait is useful for insects that breed in winter.", "breed"),
         ("She paid the fee or the cost, whichever is less.", "whichever"),
         ("In Kent, about 600 people lost their homes.", "Kent"),
+        ("The trick is to hold the lid with one hand and to turn the jar.", "turn"),
         ("The eggs are laid in September.", "September"),
         ("The country became the largest market after China.", "China"),
         ("Disputes between Dutch and Danish miners ended.", "Dutch"),
@@ -131,3 +132,7 @@ def test_a_term_a_ratio_or_a_general_law_stays_whole(grades, text, needed):
 )
 def test_side_details_that_lead_up_to_a_phrase_or_add_to_it(grades, text, span):
     assert grades(text)[span] == Grade.DETAIL
+
+
+def test_a_bare_plural_of_place_keeps_what_tells_which(grades):
+    assert "where food is cheap" not in grades("Waste is growing in countries where food is cheap.")

@@ -148,7 +148,10 @@ def _stands_bare(context: Context, index: int) -> bool:
     if context.is_quantified(noun) or context.is_negated(noun):
         return False
     owned = head.relation == "obj" and context.tokens[head.head].lemma == "have"
-    return described or not (predicate or owned)
+    # "Happens in countries" says nothing.
+    anywhere = head.tag == "NNS" and context.marker(noun) in ("in", "at", "on")
+    anywhere = anywhere and not context.dependents(noun, "det", "nmod:poss")
+    return described or not (predicate or owned or anywhere)
 
 
 def _is_classed(context: Context, noun: int) -> bool:

@@ -163,6 +163,9 @@ def _conjunct(context: Context, index: int) -> bool:
         return False
     if context.is_clause(index) and context.is_clause(first):
         return opener in ("and", "but", "so", "yet") or is_set_off(context, index)
+    equated = context.dependents(first, "cop") or context.tokens[head.head].lemma == "be"
+    if context.marker(first) == "to" and equated:
+        return False  # "the way is to push [and turn]" gives half a method
     if opener in ("or", "nor") or (opener == "but" and context.is_negated(first)):
         return False
     if context.dependents(first, "cop") and head.upos == token.upos == "NOUN":
