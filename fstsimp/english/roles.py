@@ -32,9 +32,3 @@ def is_in_subject(context: Context, index: int) -> bool:
 def is_time(context: Context, index: int) -> bool:
     parts = [index, *context.dependents(index, "nmod:unmarked")]  # a day heads its date
     return any(context.tokens[i].lemma.lower() in TIMES or context.is_year(i) for i in parts)
-
-
-def is_past_event(context: Context, verb: int) -> bool:
-    token = context.tokens[verb]
-    past = context.tokens[context.tensed_verb(verb)].tag == "VBD"
-    return past and token.upos == "VERB" and token.lemma not in ("be", "have", "remain")

@@ -22,6 +22,8 @@ class _Risk(NamedTuple):
 
 # Only the parse says that a phrase can be spared.
 _DROPPING = _Risk(0.7, 1.0, 1.0)
+# Nothing can be stranded after a phrase that ends its sentence.
+_TRIMMING = _Risk(0.35, 1.0, 1.0)
 # A rule also checks commas, conjunctions and tenses, and often suits the second-best parse too.
 _REBUILDING = _Risk(0.4, 0.15)
 # A word can be the right one to replace even if it hangs in the wrong place.
@@ -36,7 +38,9 @@ class ParseDoubt(EditSource):
     def features(self, sentence: ParsedSentence, edit: Choice) -> Mapping[str, float]:
         arcs, risk = set(edit.evidence), _REWORDING
         if edit.features.get("dropped", 0) > 0:
-            arcs, risk = _edges(sentence, edit.dropped), _DROPPING
+            rest = range(max(edit.dropped) + 1, len(sentence.tokens))
+            arcs = _edges(sentence, edit.dropped)
+            risk = _DROPPING if any(map(sentence.context.is_word, rest)) else _TRIMMING
         elif "learned_split" in edit.features:
             risk = _DROPPING
         elif not edit.features.keys().isdisjoint(STRUCTURAL_KINDS):

@@ -62,6 +62,8 @@ def default_weights(guarded: bool) -> dict[str, dict[str, float]]:
         "faithful": dict(rules),
     }
     short = {"length": CONCISE_LENGTH_WEIGHT, "rarity": 0.5, "unlearned": 2.5}
+    # Ease must be on the scale of the length, or no edit that adds a word is ever made.
+    short["ease"] = -16.0
     concise = {"concise": trees | rules | short, "stsg-concise": trees | short}
     return weights | concise if guarded else weights
 
@@ -77,10 +79,7 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
     if feature == "doubt":
         return DOUBT_WEIGHT, DOUBT_WEIGHT  # references cannot tell a sound split from a broken one
     if feature == "lexicon":
-        return (
-            LEXICON_WEIGHT,
-            LEXICON_WEIGHT,
-        )  # nor a plain word that they happen to lack from a bad one
+        return LEXICON_WEIGHT, LEXICON_WEIGHT  # or a good word that they lack from a bad one
     if feature == "length" and guarded:
         return (CONCISE_LENGTH_WEIGHT, CONCISE_LENGTH_WEIGHT) if concise else (0.0, 0.0)
     # The tree grammar chooses among the cuts: a rare one costs more, and an unseen one the most.
@@ -89,10 +88,10 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
     if feature in ("grammar", "rarity", "word_lm", "tag_lm", "length"):
         return 0.0, 8.0 if concise or not guarded else 0.1
     if feature == "ease":
-        return -30.0 if concise else -4.0, -2.0
+        return (-24.0, -2.0) if concise else (-4.0, -3.0)
     if feature.startswith("dropped"):
         return -1.5, 1.5  # these count words, and the others count edits
     if concise:
         return 0.0, 16.0
     # References often leave a long sentence whole, but readers gain from a split.
-    return 1.0, 2.0 if feature in STRUCTURAL_KINDS else 4.0
+    return 1.0, 1.0 if feature in STRUCTURAL_KINDS else 4.0
