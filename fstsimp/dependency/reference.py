@@ -20,6 +20,7 @@ _NEEDS_OF = words(
     "part number type kind sort form series group set pair couple variety range lot member piece "
     "amount total rest end side top edge use lack one collection version portion son daughter"
 )
+_ORIGINS = ("-based", "-born", "-owned", "-listed", "-backed", "-headquartered", "-run", "-led")
 _LEFT_OUT = ("case", "cc", "mark", "cop", "aux", "nsubj", "advmod", "punct", "obl", "advcl")
 
 
@@ -92,6 +93,9 @@ def _short_name(draft: Draft, node: int) -> tuple[int, list[int]]:
     name = family_name(old, node) if alone else []
     if not name:
         return refer(draft, node)
+    after = name[-1] + 1
+    if after < len(old.tokens) and (old.lower[after] in ('"', "“") or old.tokens[after].upos == "PROPN"):
+        raise Unsuitable  # the name goes on, as in 'Anna Maria "Ann" Berg'
     copies = [draft.copy(old.tokens[i], draft.origins[i].source) for i in name]
     for title in copies[:-1]:
         draft.attach(title, copies[-1])
@@ -174,7 +178,8 @@ def _whole_name(old: Context, node: int) -> set[int]:
             or relation == "acl"
         ):
             continue
-        if relation == "amod" and old.tokens[child].form.islower() and not _is_needed(old, child):
+        plain = old.tokens[child].form.islower() and not _is_needed(old, child)
+        if (relation == "amod" and plain) or (child < node and _tells_origin(old, child)):
             continue
         if (
             relation == "nmod"
@@ -190,14 +195,30 @@ def _whole_name(old: Context, node: int) -> set[int]:
             for i in kept
             if i < node and old.tokens[i].form.islower() and old.tokens[i].upos == "NOUN"
         ]
+        if old.tokens[node].upos == "PROPN" and animacy(old, node) != "thing":
+            # The article of "the famous Ann Lee" goes with the adjective.
+            titles += [i for i in old.dependents(node, "amod") if _is_epithet(old, i, kept)]
         return {i for i in kept if i > max(titles, default=-1)}
     return kept
+
+
+def _is_epithet(old: Context, adjective: int, kept: set[int]) -> bool:
+    spare = adjective not in kept or old.lower[adjective] == "late"
+    return spare and adjective + 1 == old.tokens[adjective].head
+
+
+def _tells_origin(old: Context, modifier: int) -> bool:
+    """ "Leeds-based" and "Irish-born" are no part of a name, though they have a capital."""
+    return old.lower[modifier].endswith(_ORIGINS)
 
 
 def _definite_name(old: Context, node: int) -> tuple[set[int], str]:
     """ "A Boeing 747" is "the Boeing 747" the second time. The article of a title stays."""
     kept = _whole_name(old, node)
     articles = {i for i in old.dependents(node, "det") if old.tokens[i].form in ("a", "an")}
+    # The parser may hang the article of "the Apollo 9" on a later word.
+    if old.word(min(kept) - 1) == "the":
+        return kept, "the"
     if not articles or _is_being_defined(old, node):
         return kept, ""
     return kept - articles, "the"
@@ -208,6 +229,7 @@ def _is_needed(old: Context, adjective: int) -> bool:
     classifying = word.endswith(("al", "ic", "ar", "ary", "est")) or word[0].isdigit()
     classifying = classifying and not word.endswith("-old")
     named = old.tokens[adjective].form[0].isupper() and adjective > 0
+    named = named and not _tells_origin(old, adjective)
     return classifying or named or word in _NEEDED_ADJECTIVES
 
 

@@ -6,6 +6,7 @@ from fstsimp.english.names import is_personal_name
 from fstsimp.text.words import words
 
 _PLURAL_WORDS = words("we us they them these those both many several few others people police")
+_SHARES = words("half most some all majority rest percent % third quarter")
 _PEOPLE = words(
     "person people child children baby boy girl man woman men women lady gentleman guy kid adult "
     "teen son wife husband uncle aunt nephew niece cousin friend twin sibling widow bride spouse "
@@ -73,6 +74,10 @@ def is_plural(context: Context, index: int) -> bool:
     joined = [i for c in context.dependents(index, "conj") for i in context.dependents(c, "cc")]
     if any(context.lower[i] in ("and", "&") for i in joined):
         return True
+    if context.lower[index] in _SHARES:  # "half of the women are"
+        wholes = [i for i in context.dependents(index, "nmod") if context.marker(i) == "of"]
+        if wholes:
+            return is_plural(context, wholes[0])
     if token.tag == "CD":
         return context.lower[index] not in ("one", "1") and not context.is_year(index)
     if token.tag == "NNPS" and context.lower[index] in ("states", "nations", "times"):

@@ -78,3 +78,105 @@ def test_a_passive_stays_where_the_active_would_bring_the_verb_no_sooner(untangl
         "It was found by Tom Reed and Anna Berg on a long trip to the far north of Sweden in 1979."
     )
     assert untangle(text).startswith("It was found")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        # An aside that looks like a clause.
+        "It was the first club from the north since 1952, the last year the cup was played in "
+        "June, to reach the final.",
+        # The examples belong to an earlier noun.
+        "Nine workers sleep in the hut behind the old mill, including one of the owner's nephews.",
+        "The form will ask about each tenant—such as age, income and length of stay—to start a "
+        "review by the council.",
+        # Titles in a list, and descriptions that only remind the reader.
+        "Tom Reed served as the 12th Governor, head of the island council and keeper of its seal, "
+        "from 1901 until his death in 1920.",
+        "Pictor, the photo-sharing site, got a great many angry letters from its users in the "
+        "north of the country.",
+        "Pictor, a small software company, got a great many angry letters from its users in the "
+        "north of the country.",
+        # Phrases that limit what is said.
+        "The word doctor, used without any further title, means a person who holds a licence from "
+        "the board.",
+        "The young painter from the north first met her in 1920 when she lodged with his family "
+        "in their house.",
+        "The council developed a long checklist for the village schools to assess the risk of fire "
+        "in old buildings.",
+        "In many instances, the whole raft sticks to the outer wall of the cell and releases its "
+        "load inside for later use.",
+        "Put simply, a prime number is a whole number that cannot be divided by any smaller number "
+        "except for one.",
+        # One "and" closes a list as well as the clauses.
+        "As a boy he had two broken arms, he had a fever three times a year, a weak chest, and he "
+        "had a growth on his knee.",
+    ],
+)
+def test_a_sentence_stays_whole_if_a_part_would_mislead_on_its_own(untangle, text):
+    assert ". " not in untangle(text)
+
+
+def test_a_pronoun_does_not_move_a_clause_from_a_kind_to_the_subject(untangle):
+    text = (
+        "The house mouse is a small grey rodent, which is the most common type of pest in the "
+        "barns of Europe."
+    )
+    assert ". It is" not in untangle(text)
+
+
+def test_a_short_quotation_keeps_its_speaker_at_the_end(untangle):
+    text = '"We are all very happy with the result of the vote in the town," he said.'
+    assert untangle(text) == text
+
+
+def test_a_second_mention_leaves_out_where_a_firm_is_based(untangle):
+    text = (
+        "Leeds-based Northgate, which supplies Tesco with software for its shops, has bought "
+        "Southgate for ten million pounds."
+    )
+    simple = untangle(text)
+    assert ". " in simple
+    assert simple.count("Leeds-based") == 1
+
+
+def test_a_middle_name_is_not_taken_for_the_family_name(untangle):
+    text = (
+        'Thomas Israel "Tom" Reed (born April 6, 1975) is an American actor, screenwriter, '
+        "producer and director."
+    )
+    assert ". Israel" not in untangle(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        (
+            "The illness is more common in women than in men, with half of women having at least "
+            "one attack in their lives.",
+            ". Half of women have",
+        ),
+        (
+            "The mayor has paid a warm tribute to the late Ravi Tandon, who died in his home "
+            "yesterday at the age of 95.",
+            ". Ravi Tandon died",
+        ),
+        (
+            "The town built a high wall along the river in order to protect the old market from "
+            "floods in the spring.",
+            ". The aim was to protect",
+        ),
+        (
+            "The rash on the arms and legs can be mild or severe, depending on the age and the "
+            "health of the child.",
+            ". This depends on",
+        ),
+        (
+            "Since the war the orchestra has played in many other cities including Oslo, Lima, "
+            "Cork, Riga and Perth.",
+            ". These include Oslo",
+        ),
+    ],
+)
+def test_the_new_sentence_reads_well_on_its_own(untangle, text, part):
+    assert part in untangle(text)
