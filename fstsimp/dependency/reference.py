@@ -94,7 +94,9 @@ def _short_name(draft: Draft, node: int) -> tuple[int, list[int]]:
     if not name:
         return refer(draft, node)
     after = name[-1] + 1
-    if after < len(old.tokens) and (old.lower[after] in ('"', "“") or old.tokens[after].upos == "PROPN"):
+    if after < len(old.tokens) and (
+        old.lower[after] in ('"', "“") or old.tokens[after].upos == "PROPN"
+    ):
         raise Unsuitable  # the name goes on, as in 'Anna Maria "Ann" Berg'
     copies = [draft.copy(old.tokens[i], draft.origins[i].source) for i in name]
     for title in copies[:-1]:
