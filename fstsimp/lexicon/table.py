@@ -17,6 +17,7 @@ from fstsimp.text import iter_lines, write_text
 VERSION = 1
 PARTS = ("noun", "verb", "adj", "adv", "phrase", "term")
 _STAMP = re.compile(r"# fstsimp lexicon (\d{1,9})\s*")
+_QUOTED = re.compile(r'(?<![^\t])"([^"\t]*)"(?![^\t\r\n])')  # spreadsheets quote cells with commas
 _COLUMNS = ("headword", "part", "replacement", "restrictions", "cost")
 _MAX_COST = 1000
 
@@ -45,7 +46,7 @@ def read_table(path: str | PathLike[str]) -> list[Entry]:
     Raises:
         InputError: The file is no lexicon, is of a later version, or has a wrong row.
     """
-    lines = iter_lines(path)
+    lines = (_QUOTED.sub(r"\1", line) for line in iter_lines(path))
     stamp = _STAMP.fullmatch(next(lines, ""))
     if not stamp:
         raise InputError(f"a lexicon's first line must be '# fstsimp lexicon {VERSION}'", path, 1)

@@ -44,6 +44,13 @@ def test_a_table_is_read_as_it_was_written(tmp_path):
     assert read_table(tmp_path / "a.tsv") == ENTRIES
 
 
+def test_a_spreadsheet_may_quote_cells(tmp_path):
+    (tmp_path / "a.tsv").write_text(
+        '"# fstsimp lexicon 1"\t\n"cease"\tverb\tstop\t"next=a,b"\t""\n'
+    )
+    assert read_table(tmp_path / "a.tsv") == [Entry("cease", "verb", "stop", ("next=a,b",))]
+
+
 @pytest.mark.parametrize(
     ("row", "cause"),
     [("a noun b", "tabs"), ("a\tnown\tb", "part of speech"), ("a\tnoun\tb\tx", "restriction")],
