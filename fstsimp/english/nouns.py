@@ -31,6 +31,15 @@ _PEOPLE = words(
     "shepherd jockey skipper referee umpire goalie tutor dean principal academic intellectual "
     "astronaut medic paramedic midwife advocate magistrate juror convict inmate hostage migrant "
     "immigrant tourist client customer consumer borrower buyer fugitive villain heroine virtuoso "
+    "accomplice addict adversary alcoholic analyst artisan assassin ballerina bandit beneficiary "
+    "bodyguard boyfriend bridesmaid centurion chaplain commodore companion comrade constable "
+    "consul cornerback cowboy diabetic emir enthusiast envoy expat eyewitness felon female fiance "
+    "fiancee freelance fullback girlfriend goldsmith grandma grandpa guerrilla guru gymnast "
+    "hermit housewife intern junkie lad laureate lifeguard male marquis mercenary nanny newborn "
+    "nomad notary novice orphan patriarch patriot patron plaintiff playwright postgraduate "
+    "prefect prodigy provost pundit republican rookie roommate schoolboy schoolgirl scribe sheikh "
+    "shortstop sidekick sophomore steward superhero supermodel undergraduate vegan viceroy "
+    "viscount warden warlord "
     "soprano tenor impresario protagonist spokeswoman teammate classmate associate counterpart"
 )
 _GENDERS = dict.fromkeys(words("mr sir man boy son father brother husband uncle businessman"), "he")
@@ -123,7 +132,9 @@ def animacy(context: Context, index: int) -> str:
     if described and _is_called_a_person(context, described[0]):
         return "person"
     if described and (kind := _of_noun(context.tokens[described[0]].lemma.lower())):
-        return kind
+        # Any noun that is not listed counts as a thing, which is too little for 'said Ann, a ...'.
+        quoted_speaker = token.relation == "nsubj" and context.word(index - 1) in ("said", "says")
+        return "" if kind == "thing" and quoted_speaker else kind
     if _is_treated_as_a_thing(context, index):
         return "thing"
     if described:
@@ -201,6 +212,8 @@ def _stated_gender(context: Context, index: int) -> str | None:
         if context.lower[other] in ("his", "her") and context.tokens[other].tag == "PRP$":
             found.add("he" if context.lower[other] == "his" else "she")
         noun = context.tokens[other].upos
+        if context.lower[other] in ("me", "us", "you"):
+            break  # in "the staff told me that her leg hurt", the leg may be anyone's
         if noun == "PROPN" or (noun == "NOUN" and animacy(context, other) != "thing"):
             break
     return found.pop() if len(found) == 1 else None

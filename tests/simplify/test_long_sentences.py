@@ -180,3 +180,32 @@ def test_a_middle_name_is_not_taken_for_the_family_name(untangle):
 )
 def test_the_new_sentence_reads_well_on_its_own(untangle, text, part):
     assert part in untangle(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong"),
+    [
+        (
+            "The pills burn your throat and keep you awake for days on end, said Nadia, a former "
+            "sleepyhead from the north of the city.",
+            ". It is",
+        ),
+        (
+            "This is a tall and very thin sixty-year-old male who came to the clinic on Monday "
+            "with a pain in the left knee.",
+            ". It came",
+        ),
+        (
+            "The staff reports to me that her sleep is good and that she is walking as well as "
+            "she ever did before the fall.",
+            ". She also",
+        ),
+        (
+            "The story behind this custom, which is still alive in the north today, is that a "
+            "bishop once threw coins to the poor.",
+            "The story is still alive",
+        ),
+    ],
+)
+def test_a_second_mention_does_not_name_the_wrong_one(untangle, text, wrong):
+    assert wrong not in untangle(text)
