@@ -59,7 +59,12 @@ def test_each_kind_of_edit_has_a_floor(confidence, splits, drops):
     sentence = Parsed(lost=confidence)
     assert can_rebuild(sentence.context, [5]) == splits
     assert (doubt(sentence, {"relative": 1}, [5]) < 1) == splits
-    assert (doubt(sentence, {"dropped": 4}, range(4, 9)) < 1) == drops
+    assert (doubt(sentence, {"dropped": 4}, range(4, 7)) < 1) == drops
+
+
+@pytest.mark.parametrize(("confidence", "drops"), [(0.3, False), (0.5, True)])
+def test_the_last_phrase_of_a_sentence_has_a_lower_floor(confidence, drops):
+    assert (doubt(Parsed(lost=confidence), {"dropped": 4}, range(4, 9)) < 1) == drops
 
 
 def test_doubt_elsewhere_costs_nothing():
