@@ -4,6 +4,7 @@ It needs the tuned model that ``benchmarks.translation`` leaves in its work fold
 """
 
 import argparse
+import gc
 from pathlib import Path
 from statistics import mean
 from time import process_time
@@ -29,6 +30,7 @@ def main() -> None:
         "Gappy, keeping the lattice": Translator(model, GAPPY).lattice,
         "Skeleton-first": Translator(model, FIRST).translate,
     }
+    gc.disable()  # as timeit does: a long pause would fall on one row by chance
     seconds = {name: [] for name in ways}
     for number, skeleton in enumerate(skeletons):
         names = list(ways)

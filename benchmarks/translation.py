@@ -42,6 +42,7 @@ T5 = "google-t5/t5-small"
 HIERO, GAPPY, FIRST = System(), System("gappy"), System("skeleton-first")
 ROUNDS, RETUNING_ROUNDS = 3, 2
 DEV, BATCH, BEAMS = 300, 10, 4
+GENERATED = "Neural search of the Hiero lattice", "The neural model alone"
 
 
 def read_set(
@@ -147,10 +148,8 @@ def generate(searching: Pipeline, loaded: Callable, sentences: list[Sentence]) -
         **inputs, logits_processor=[processor], num_beams=BEAMS, max_new_tokens=400
     )
     paths = [processor.path(row, index) for index, row in enumerate(steered)]
-    return {
-        "Neural search of the Hiero lattice": list(map(model.target.restore, paths)),
-        "The neural model alone": tokenizer.batch_decode(free, skip_special_tokens=True),
-    }
+    texts = map(model.target.restore, paths), tokenizer.batch_decode(free, skip_special_tokens=True)
+    return dict(zip(GENERATED, map(list, texts), strict=True))
 
 
 def report(
@@ -168,7 +167,7 @@ def report(
             found = journal.get(key, partial(translate, runs, system, sentence))
             outputs[title].append(found["texts"])
             failures[title] += found["failed"]
-        if searching.scorer:
+        if searching.scorer and not all(re.search(options.without, title) for title in GENERATED):
             key = " | ".join(" ".join(sentence.source) for sentence in batch)
             for title, texts in journal.get(
                 key, partial(generate, searching, loaded, batch)

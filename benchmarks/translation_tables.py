@@ -42,7 +42,7 @@ def print_scores(outputs: Outputs, references: list[str], rivals: dict[str, str]
             spread = f" ± {scores.std(ddof=1):.2f}" if len(scores) > 1 else ""
             difference, p = gain(metric, found[name], found[rivals[name]])
             cells.append(f"{scores.mean():.2f}{spread}")
-            cells += ["", ""] if name == rivals[name] else [f"{difference:+.2f}", f"{p:.3f}"]
+            cells += ["", ""] if name == rivals[name] else [f"{difference:+.2f}", f"{p:.4f}"]
         _row(cells)
 
 

@@ -5,16 +5,18 @@ OpenFst's arcs hold one number, so the vectors live in a table with a row for ea
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import pynini
 
 from fstsimp.automata import Lattice, Vocabulary
-from fstsimp.automata.arrays import Arcs, trie_of_rows
+from fstsimp.automata.arrays import Arcs, read_arcs, trie_of_rows
 from fstsimp.automata.lattice import Join
 from fstsimp.errors import InputError
 from fstsimp.translate.paths import sum_along, within_beam
 from fstsimp.translate.ragged import Ragged
+from fstsimp.translate.strings import row_order
 from fstsimp.tuning import LogLinear
 
 
@@ -97,17 +99,14 @@ class FeatureGraph:
 
     def nbest(self, weights: LogLinear, n: int) -> NBest:
         """The n cheapest distinct strings, each with the features of its best path."""
-        strings: list[list[int]] = []
-        if self and n > 0:
-            fst = self.weighted(weights).to_fst()
-            best = pynini.shortestpath(fst.rmepsilon() if n > 1 else fst, nshortest=n, unique=n > 1)
-            paths = best.paths()
-            while not paths.done():
-                strings.append(list(filter(None, paths.olabels())))
-                paths.next()
-        strings.sort()
-        spelled = [tuple(map(self.words.__getitem__, string)) for string in strings]
-        found = NBest(self.names, spelled, self._features_of(weights, strings))
+        if not self or n < 1:
+            return NBest(self.names, [], np.zeros((0, len(self.names))))
+        fst = self.weighted(weights).to_fst()
+        best = pynini.shortestpath(fst.rmepsilon() if n > 1 else fst, nshortest=n, unique=n > 1)
+        rows = _strings_of(best)
+        words, cuts = np.array(self.words, object)[rows.values].tolist(), rows.starts.tolist()
+        spelled = [tuple(words[start:end]) for start, end in pairwise(cuts)]
+        found = NBest(self.names, spelled, self._features_of(weights, rows))
         keys = list(zip(found.costs(weights).round(5).tolist(), spelled, strict=True))
         order = sorted(range(len(found)), key=keys.__getitem__)
         return NBest(self.names, [spelled[row] for row in order], found.features[order])
@@ -115,16 +114,37 @@ class FeatureGraph:
     def lattice(self, weights: LogLinear, join: Join | None = None) -> "ScoredLattice":
         return ScoredLattice(self, weights, join=join)
 
-    def _features_of(self, weights: LogLinear, strings: Sequence[Sequence[int]]) -> np.ndarray:
+    def _features_of(self, weights: LogLinear, rows: Ragged) -> np.ndarray:
         if not self:
-            return np.full((len(strings), len(self.names)), np.nan)
-        arcs, rows = self.weighted(weights), Ragged.from_rows(strings)
+            return np.full((len(rows), len(self.names)), np.nan)
+        arcs = self.weighted(weights)
         columns = arcs.first_arcs(), arcs.target, arcs.inputs.astype(int), arcs.cost
         features = np.ascontiguousarray(self.features, np.float32)
         return sum_along(*columns, features, rows.values.astype(int), rows.starts)
 
     def __bool__(self) -> bool:
         return len(self.arcs.source) > 0
+
+
+def _strings_of(best: pynini.Fst) -> Ragged:
+    """The sorted strings of OpenFst's shortest paths, in which only the start state branches."""
+    if best.num_states() == 0:
+        return Ragged.from_rows([])
+    arcs = read_arcs(best)
+    # One more arc, which reads nothing and leads to itself, follows each path's last.
+    end = len(arcs.source)
+    leaving = np.full(arcs.states, end)
+    leaving[arcs.source] = np.arange(end)
+    labels, onward = np.append(arcs.outputs, 0), np.append(leaving[arcs.target], end)
+    at = np.flatnonzero(arcs.source == best.start())
+    if np.isfinite(arcs.finals[best.start()]):
+        at = np.append(at, end)
+    columns = [labels[at]]
+    while ((at := onward[at]) < end).any():
+        columns.append(labels[at])
+    table = np.column_stack(columns)
+    table = table[row_order(np.take_along_axis(table, np.argsort(table == 0, 1, "stable"), 1))]
+    return Ragged.from_lengths(table[table > 0], (table > 0).sum(1))
 
 
 class ScoredLattice(Lattice):
@@ -159,7 +179,7 @@ class ScoredLattice(Lattice):
         """
         labels = {word: label for label, word in enumerate(self.graph.words) if label}
         string = [labels.get(token, -1) for token in tokens]
-        row = self.graph._features_of(self.weights, [string])[0]
+        row = self.graph._features_of(self.weights, Ragged.from_rows([string]))[0]
         if np.isnan(row).any():
             raise InputError(f"the lattice does not hold {' '.join(tokens)!r}")
         return dict(zip(self.graph.names, row.tolist(), strict=True))

@@ -57,11 +57,14 @@ def string_acceptor(rows: np.ndarray, deterministic: bool) -> Arcs:
     return Arcs.of(states, source[arcs], target[arcs], labels[arcs], string[arcs])
 
 
+def row_order(rows: np.ndarray) -> np.ndarray:
+    """The order that sorts rows of labels. As big-endian bytes, they sort in one step."""
+    return np.argsort(np.ascontiguousarray(rows, ">u4").view(f"S{4 * rows.shape[1]}")[:, 0])
+
+
 def _prefixes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each row and length: the prefix's state in the trie, and how many rows have it."""
-    # As big-endian bytes, whole rows sort in one step. A prefix is new where it first differs.
-    keys = np.ascontiguousarray(rows, ">u4")
-    order = np.argsort(keys.view(f"S{4 * rows.shape[1]}")[:, 0])
+    order = row_order(rows)  # a prefix is then new if it differs from the one above
     columns = rows[order].T
     new = np.ones(columns.shape, bool)
     new[:, 1:] = np.logical_or.accumulate(columns[:, 1:] != columns[:, :-1])
