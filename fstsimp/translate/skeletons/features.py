@@ -50,6 +50,29 @@ def cut_features(context: Context, index: int) -> list[str]:
         f"length={_bucket(len(context.tokens))}",
         f"word={lemma}",
         f"edges={before} {after}",
+        f"marker={marker}",
+        f"head={above} {side}",
+        *_place_in_clause(context, index, side),
+    ]
+
+
+def _place_in_clause(context: Context, index: int, side: str) -> list[str]:
+    """How far a phrase lies from the verb of its statement, in the tree and in words."""
+    above, start = context.ancestors(index), context.spans[index].start
+    statements = (
+        i for i in above if context.tokens[i].relation == "ccomp" and context.is_clause(i)
+    )
+    verb = next(statements, above[-1])
+    path = " ".join(context.tokens[i].relation for i in above[: above.index(verb)][:3])
+    past = _bucket(max(0, start - verb)) if index > verb else "L"
+    relation = context.tokens[index].relation
+    return [
+        f"path={path} {side}",
+        f"{relation}|path={path}",
+        f"past={past}",
+        f"{relation}|past={past}",
+        f"marker past={context.marker(index)} {past}",
+        f"clause={_bucket(max(0, start - context.spans[verb].start))} {side}",
     ]
 
 

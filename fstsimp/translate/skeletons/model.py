@@ -13,7 +13,7 @@ from fstsimp.text.reading import StrPath
 from fstsimp.translate.skeletons.features import cut_features, root_features
 
 KIND = "skeleton model"
-VERSION = 1  # Raise this when the features change.
+VERSION = 1  # Raise this when a feature changes its meaning. A new one has no old weight.
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from fstsimp.english.context import Context
 from fstsimp.translate.skeletons.punctuation import Joints
 
 # A word is worth keeping if its chance is above THRESHOLD. Both were set on held-out pairs.
-THRESHOLD = 0.55
+THRESHOLD = 0.52
 GAP_COST = 0.1
 _LENGTH_COST = 2.0  # for each token away from the wanted length: more than any word is worth
 

@@ -23,7 +23,7 @@ Example = tuple[list[str], bool]  # features, and whether the cut was made
 
 _PIECE = re.compile(r"[^\W_]+")
 _MIN_COUNT = 2
-_PENALTY = 4.0
+_PENALTY = 6.0
 
 
 def train(pairs: Iterable[tuple[str, str]], parser: str, credit: str, jobs: int) -> DeletionModel:
