@@ -14,7 +14,7 @@ from fstsimp.translate.skeletons.trimmings import find_trimmings
 _REPORTING = words(
     "say report announce tell add confirm reveal state show note explain write declare find "
     "indicate conclude disclose stress emphasise emphasize observe point inform learn admit "
-    "acknowledge recall comment remark continue concede discover reiterate"
+    "acknowledge recall comment remark continue concede discover"
 )
 # These offer less, but a clause with "may", "might" or "could" carries its own doubt.
 _SUPPOSING = words("suggest warn predict believe think fear")
@@ -46,9 +46,10 @@ def _sources(context: Context) -> Iterator[int]:
         tagged = tagged and not context.marker(index)
         said = (token.relation == "parataxis" or tagged) and _reports(context, index)
         cited = token.relation in ("obl", "advcl") and context.marker(index) == "according"
-        if (said or cited) and not is_doubted(context, index):
-            if _closes_a_statement(context, index) or (not tagged and is_optional(context, index)):
-                yield index
+        if not (said or cited) or is_doubted(context, index):
+            continue
+        if _closes_a_statement(context, index) or (not tagged and is_optional(context, index)):
+            yield index
 
 
 def _closes_a_statement(context: Context, index: int) -> bool:
@@ -85,4 +86,6 @@ def _stands_alone(context: Context, clause: int) -> bool:
     first = context.tokens[context.spans[clause].start]
     asks = first.tag.startswith("W") and not context.dependents(clause, "advcl")
     marks = {context.lower[i] for i in context.dependents(clause, "mark")}
-    return context.is_clause(clause) and marks <= {"that"} and not asks
+    # Only the clause's own "that" is dropped with the report.
+    stranded = first.tag == "IN" and first.lemma == "that" and first.head != clause
+    return context.is_clause(clause) and marks <= {"that"} and not (asks or stranded)

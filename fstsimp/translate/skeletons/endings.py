@@ -156,8 +156,11 @@ def _compares(context: Context, index: int) -> bool:
 
 
 def _is_date(context: Context, index: int) -> bool:
+    """A point in time. A stretch, as in "fell 6% in the last decade", is part of a figure."""
+    marker = context.marker(index)
     dated = is_time(context, index) or context.lower[index] in word_lists.DATES
-    return dated and context.marker(index) in ("", "in", "on", "at")
+    stretch = marker == "in" and context.tokens[index].upos == "NOUN"
+    return dated and not stretch and marker in ("", "in", "on", "at")
 
 
 def _stays_true(context: Context, index: int) -> bool:

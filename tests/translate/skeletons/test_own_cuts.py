@@ -22,7 +22,7 @@ def every():
         ("The government on Friday questioned the envoy.", "The government questioned the envoy."),
         ("He met former boyfriend Tom Reed.", "He met Tom Reed."),
         ("Researchers have suggested that tea may help.", "tea may help."),
-        ("It has been reported that the firm lost money.", "the firm lost money."),
+        ("It was announced that he will retire.", "he will retire."),
     ],
 )
 def test_a_skeleton_is_offered(every, sentence, skeleton):
@@ -37,6 +37,7 @@ def test_a_skeleton_is_offered(every, sentence, skeleton):
         ("The town banned selling beer after the shops close.", "after the shops close"),
         ("The firm will close the plant if sales fall.", "if sales fall"),
         ("The state will fine firms that pollute rivers.", "that pollute"),
+        ("Farmland has shrunk by 6 per cent in the last decade.", "in the last decade"),
         ("The bank did not open on Friday.", "on Friday"),
         ("Researchers have suggested that tea helps.", "suggested"),
     ],
