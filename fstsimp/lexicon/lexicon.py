@@ -44,6 +44,9 @@ class Lexicon:
     def __iter__(self) -> Iterator[Entry]:
         return iter(self._matcher.entries())
 
+    def __bool__(self) -> bool:
+        return bool(self.fst.num_states() > 1)
+
     def __contains__(self, headword: str) -> bool:
         return bool(self._matcher.matches([(headword,)]))
 

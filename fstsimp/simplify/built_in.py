@@ -15,7 +15,6 @@ from fstsimp.simplify.proposals import Proposal
 from fstsimp.simplify.rule_method import RuleChoices
 from fstsimp.simplify.sources import EditSource, ParsedSentence
 from fstsimp.simplify.tree_method import TreeChoices
-from fstsimp.syntax import Token
 
 
 def built_in_sources(model: Model, options: Options) -> list[EditSource]:
@@ -58,19 +57,19 @@ class DependencyRules(EditSource):
 
 @dataclass
 class TreeGrammar(EditSource):
-    """The tree grammar's deletions and its surest replacements."""
+    """The tree grammar's deletions, and in a model without a lexicon its surest replacements.
+
+    Those are only frequent, not checked: Wikipedia's pairs make every "goalkeeper" a "player".
+    """
 
     model: Model
 
     def propose(self, sentence: ParsedSentence) -> Iterator[Proposal]:
         context, tree, cuts = sentence.context, sentence.tree, sentence.cuts
-        if not cuts and not any(map(self._may_replace, sentence.tokens)):
-            return iter(())  # matching the grammar is a fifth of a sentence's time
-        return TreeChoices(self.model, context, tree, cuts, True, sentence.mode).proposals()
-
-    def _may_replace(self, token: Token) -> bool:
-        words = self.model.tree_words
-        return words is None or (token.form.lower() in words and not self.model.is_authored(token))
+        replaces = not self.model.lexicon
+        if cuts or replaces:  # matching the grammar is a fifth of a sentence's time
+            found = TreeChoices(self.model, context, tree, cuts, True, sentence.mode).proposals()
+            yield from (proposal for proposal in found if replaces or not proposal.words)
 
 
 class GuardDeletions(EditSource):

@@ -80,7 +80,6 @@ class Model:
     tag_lm: LanguageModel
     rules: RuleSet
     lexicon: Lexicon = field(default_factory=Lexicon)
-    tree_words: frozenset[str] | None = None  # what the grammar surely replaces, if that is known
 
     def with_lexicons(self, paths: Iterable[str | PathLike[str]]) -> "Model":
         """This model with a user's tables. Their headwords lose the model's own entries."""
@@ -119,9 +118,7 @@ class Model:
     def archive(self) -> Archive:
         machines, blobs = self.rules.stored()
         blobs |= {"lm.words": self.word_lm.to_bytes(), "lm.tags": self.tag_lm.to_bytes()}
-        if self.tree_words is not None:
-            blobs["stsg.replaced"] = "\n".join(sorted(self.tree_words)).encode()
-        if self.lexicon.fst.num_states() > 1:
+        if self.lexicon:
             machines["lexicon"] = self.lexicon.fst
         return Archive(KIND, asdict(self.settings), machines | self.grammar.machines(), blobs)
 
@@ -143,9 +140,7 @@ class Model:
             words, tags = archive.blobs["lm.words"], archive.blobs["lm.tags"]
             lms = LanguageModel.from_bytes(words), LanguageModel.from_bytes(tags)
             lexicon = Lexicon(archive.machines.get("lexicon", ()))
-            listed = archive.blobs.get("stsg.replaced")
-            tree_words = None if listed is None else frozenset(listed.decode().split())
-        return cls(settings, grammar, *lms, rules, lexicon, tree_words)
+        return cls(settings, grammar, *lms, rules, lexicon)
 
 
 def _stored_settings(archive: Archive) -> Settings:

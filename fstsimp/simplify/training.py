@@ -19,7 +19,6 @@ from fstsimp.lm import LanguageModel, estimate
 from fstsimp.simplify.corpus import Corpus, ParsedText, TreePairs
 from fstsimp.simplify.model import Model, Settings, authored_rules, bundled_lexicon
 from fstsimp.simplify.simplifier import Simplifier
-from fstsimp.simplify.tree_method import surely_replaced
 from fstsimp.simplify.tuning import Development, tune
 from fstsimp.simplify.weights import default_weights
 from fstsimp.stsg import Grammar, GrammarOptions, estimate_grammar
@@ -103,7 +102,7 @@ def train(
     simple = list(_distinct([corpus.pairs[number][1] for number in numbers]))
     rules = RuleSet([*authored_rules(), _harvested(corpus, numbers, test, jobs)])
     lms = lm or _word_model(simple), _tag_model(simple)
-    model = Model(settings, grammar, *lms, rules, lexicon, surely_replaced(grammar))
+    model = Model(settings, grammar, *lms, rules, lexicon)
     if dev_sources:
         tune(model, development, jobs)
     return Simplifier(model)

@@ -9,17 +9,17 @@ from fstsimp.automata.building import FREE
 from fstsimp.english.context import Context
 from fstsimp.english.ease import sentence_strain, word_effort
 from fstsimp.english.guard.cuts import Cut, cover
-from fstsimp.english.replacement import fits_context, replacement_gain, zipf
+from fstsimp.english.replacement import fits_context, replacement_gain
 from fstsimp.english.splits import is_clean_split
 from fstsimp.simplify.deletions import cut_features
 from fstsimp.simplify.derivations import Choice, Labels, OutputToken
 from fstsimp.simplify.machines import apply, is_empty
 from fstsimp.simplify.model import Model
 from fstsimp.simplify.proposals import NewWord, Proposal, SpanEdit
-from fstsimp.stsg import Grammar, Rule
+from fstsimp.stsg import Rule
 from fstsimp.stsg.flatten import Inserted, Pruning, flatten
 from fstsimp.stsg.forest import Application, Forest, Subproblem
-from fstsimp.stsg.rule import Leaf, is_leaf, leaf_of
+from fstsimp.stsg.rule import Leaf
 from fstsimp.syntax import Tree
 
 MIN_REPLACEMENT_RATE = 0.02
@@ -139,16 +139,6 @@ class TreeChoices:
         words, old = [token.word for token in written], self.context.lower[span.start : span.stop]
         choice.features.update(replace=1.0, ease=word_effort(old) - word_effort(words))
         return fits_context(self.model.word_lm, self.context.lower, span, words)
-
-
-def surely_replaced(grammar: Grammar) -> frozenset[str]:
-    """The rarest source word of each rule that may replace words in the combined method."""
-    found = set()
-    for rule in filter(_replaces, grammar.rules()):
-        old = {leaf_of(symbol).word.lower() for symbol in rule.source if is_leaf(symbol)}
-        if gone := sorted(old - {word.lower() for word in rule.new_words}):
-            found.add(min(gone, key=zipf))
-    return frozenset(found)
 
 
 def _replaces(rule: Rule) -> bool:
