@@ -16,7 +16,7 @@ SKELETON_MODEL ?= grammars/skeleton.far
 FSTSIMP ?= "$(BIN)/fstsimp"
 PARSER ?= grammars/english.parser
 JOBS ?= 2
-PAIRS := $(foreach name,wiki wikisplit onestop medical_wiki wikisplit2 swipe laymaker plainlanguage,\
+PAIRS := $(foreach name,wiki wikisplit onestop medical_wiki swipe laymaker plainlanguage,\
 	"$(FSTSIMP_DATA)/simplify/$(name).train.tsv.gz")
 CREDIT := Learned from Wikipedia pairs (Coster and Kauchak 2011, Kauchak 2013, Hwang et al. 2015), \
 	medical Wikipedia pairs (van den Bercken et al. 2019), SWiPE (Laban et al. 2023), \

@@ -36,12 +36,13 @@ LABELS = {
 MEASURES = ("changed", "helped", "harmed", "broken-or-false")
 
 
-def outputs(sources, model, modes, systems):
+def outputs(sources, model, modes, systems, context=None):
     """Yield each system's name, with an (output, rules) for each source."""
     simplifier = Simplifier.load(model)
-    for mode in modes:
-        results = [best[0] for best in simplifier.stream(sources, mode=mode)]
-        yield mode, [(result.text, list(map(describe, result.edits))) for result in results]
+    runs = {mode: {"mode": mode} for mode in modes}
+    for name, options in (runs | ({"context": {"context": context}} if context else {})).items():
+        results = [best[0] for best in simplifier.stream(sources, **options)]
+        yield name, [(result.text, list(map(describe, result.edits))) for result in results]
     for name, _, path in (system.partition("=") for system in systems):
         lines = read_lines(path)
         if len(lines) != len(sources):
@@ -71,7 +72,9 @@ def write_draw(arguments):
     modes = arguments.modes.split(",")
     rows = [
         {"system": system, "domain": domain, "source": source, "output": text, "rules": rules}
-        for system, results in outputs(sources, arguments.model, modes, arguments.system)
+        for system, results in outputs(
+            sources, arguments.model, modes, arguments.system, arguments.context
+        )
         for domain, source, (text, rules) in zip(domains, sources, results, strict=True)
     ]
     sheet = number_pairs(rows, arguments.number)
@@ -151,6 +154,9 @@ def main():
     drawing.add_argument("number", type=int)
     drawing.add_argument("-o", "--output", type=Path, required=True)
     drawing.add_argument("--model")
+    drawing.add_argument(
+        "--context", metavar="MODEL", help="add the default with this masked model"
+    )
     drawing.add_argument("--modes", default="balanced,faithful,concise")
     drawing.add_argument(
         "--system",

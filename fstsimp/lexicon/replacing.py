@@ -140,6 +140,8 @@ def _drops_in(place: Place, entry: Entry, new: list[str]) -> bool:
     following = place.context.word(place.span.stop)
     if following in _TAILS and following in new[:-1]:
         return False  # as in "into a muscle into the thigh"
+    if new[-1] == "during" and place.next_tag == "VBG":
+        return False  # it takes no verb
     if "must" in new and _has_negative_subject(place):
         return False  # "nobody shall enter" forbids, where "nobody must enter" may only excuse
     if _echoes(place, new) or (new[0] == "not" and place.dependents("conj", "cc")):

@@ -29,6 +29,7 @@ from fstsimp.wordalign import align_words, read_pharaoh
 from fstsimp.wordalign.links import Link
 
 MAX_TRAINING_TOKENS = 150
+_NOT_LETTERS = re.compile(r"-[lr]rb-|[^\w\t]")
 
 
 class ParsedText(NamedTuple):
@@ -171,7 +172,21 @@ class Corpus:
         if skipped := len(self.pairs) - len(numbers):
             why = f"have a side that is empty or over {MAX_TRAINING_TOKENS} tokens long"
             warnings.warn(f"skipping {skipped:,} pairs that {why}", FstsimpWarning, stacklevel=2)
-        return numbers
+        return self._without_copies(numbers)
+
+    def _without_copies(self, numbers: list[int]) -> list[int]:
+        """Drop a pair that only respaces or repunctuates an earlier one.
+
+        Corpora overlap in this way, and the copy would make a rule of one sentence seem to recur.
+        """
+        firsts: dict[str, str] = {}
+        kept = []
+        for number in numbers:
+            sides = (" ".join(s.text for s in side.sentences) for side in self.pairs[number])
+            text = "\t".join(sides)
+            if firsts.setdefault(_NOT_LETTERS.sub("", text.lower()), text) == text:
+                kept.append(number)
+        return kept
 
     @property
     def tree_kind(self) -> str:

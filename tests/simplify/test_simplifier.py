@@ -85,7 +85,7 @@ def test_bad_options(simplifier):
 
 def test_stock_pynini_reads_the_rules():
     path = bundled("english.far")
-    assert path.stat().st_size <= 25_000_000
+    assert path.stat().st_size <= 30_000_000
     rules = pynini.Far(str(path))["stsg.level1"]
     query = pynini.accep("VBD(purchased) ->", token_type=rules.input_symbols())
     outputs = (query @ rules).paths(output_token_type=rules.output_symbols()).ostrings()

@@ -75,3 +75,8 @@ def test_a_newer_or_partial_model_is_refused(corpus, tmp_path):
     replace(archive, blobs={}).write(path)
     with pytest.raises(InputError, match="m.far: the simplifier is damaged"):
         Simplifier.load(path)
+
+
+def test_a_respaced_copy_of_a_pair_counts_once():
+    pair, copy = ("He left (at last).", "He left."), ("He left -LRB- at last -RRB- .", "He left .")
+    assert Corpus.parse([pair, copy, ("She left.", "She went.")]).usable() == [0, 2]

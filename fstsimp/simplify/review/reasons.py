@@ -30,6 +30,7 @@ _DROPPED = {
     "apposition": "a second name or description",
     "item": "an item of a list",
     "conjunct": "a statement that is joined on",
+    "wrapper": "words that only lead up to a phrase",
     "opener": "an opening word",
 }
 _BY_FEATURE = {
