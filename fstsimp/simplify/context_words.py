@@ -26,6 +26,7 @@ _LEAST_FIT, _LEAST_SENSE, _PHRASE = -8.0, -4.0, 5.0
 _VETO_FIT, _VETO_SENSE = -16.0, -6.0
 _WELL_KNOWN = 3.5  # on the Zipf scale. The model knows too little of a rarer word to overrule us.
 _COST_OF_A_NAT, _LEAST_EASE = 0.05, 0.8
+_PRICED_OUT = 5.0  # an edit that costs this much is only an alternative
 _SENTENCES = 256  # to a step of the progress bar
 
 _choices = lru_cache(maxsize=2)(Choices)
@@ -101,7 +102,7 @@ class ContextWords(EditSource):
 
     def _open_choices(self, sentence: ParsedSentence, others: list[Proposal]) -> list[Replacement]:
         """The choices for words that stay so far, less those that another edit has written."""
-        replacing = [each for each in others if replaces_words(each)]
+        replacing = [each for each in others if replaces_words(each) and each.cost < _PRICED_OUT]
         taken = {index for each in replacing for index in each.span}.union(*sentence.keep)
         written = [each.forms(sentence.tokens) for each in replacing]
         choices = self._choices(sentence.context, sentence.mode == "faithful")

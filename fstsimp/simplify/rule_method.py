@@ -36,7 +36,14 @@ class RuleChoices:
     def rewritings(self) -> list[Rewriting]:
         exhaustive = self.options.exhaustive
         variants = [self.rewriter.exhaust()] if exhaustive else self.rewriter.variants()
+        if self._has_open_quotation():  # a new sentence would land inside it
+            variants = [v for v in variants if not any(step.rule.splits for step in v.steps)]
         return [self._rewriting(variant) for variant in variants]
+
+    def _has_open_quotation(self) -> bool:
+        last = len(self.context.tokens) - 1
+        open_ = last in self.context.quoted and not self.context.is_mark(last)
+        return open_ and not self.options.exhaustive
 
     def proposals(self) -> Iterator[Proposal]:
         for span, words, step in () if self.options.exhaustive else self.rewriter.local_edits():

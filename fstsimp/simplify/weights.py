@@ -25,10 +25,12 @@ _TREES = {
     "unlearned": 0.5,
     **{f"drop_{kind}": 1.0 for kind in KINDS},
 }
+# In blind readings, swapping a fairly common word almost never helped, and sometimes harmed.
+_SWAPS = {"word": 4.0, "loose": 5.0, "phrase": 2.5}
 _RULES = {
     "rule_cost": 1.0,
     **dict.fromkeys(STRUCTURAL_KINDS + LOCAL_KINDS, 1.0),
-    "loose": 1.5,
+    **_SWAPS,
     "harvested": 2.0,
 }
 # The dependency method is not tuned: like the paper's, it uses every rule that it can.
@@ -93,5 +95,7 @@ def bounds_of(feature: str, options: Options, guarded: bool) -> tuple[float, flo
         return -1.5, 1.5  # these count words, and the others count edits
     if concise:
         return 0.0, 16.0
+    if feature in _SWAPS:
+        return _SWAPS[feature], _SWAPS[feature]
     # References often leave a long sentence whole, but readers gain from a split.
     return 1.0, 1.0 if feature in STRUCTURAL_KINDS else 4.0

@@ -56,8 +56,8 @@ def test_a_users_rows_overrule_the_models_and_are_saved(own, tmp_path):
 
 def test_no_rule_reaches_into_a_fixed_term(simplifier, own):
     source = "He rode a grand bicycle."
-    assert "bike" in simplifier.simplify(source)
-    assert own.simplify(source) == source
+    assert "He rode a grand bike." in [each.text for each in simplifier.nbest(source, 5)]
+    assert [each.text for each in own.nbest(source, 5)] == [source]
 
 
 def test_a_table_of_a_later_version_is_refused(tmp_path):
@@ -71,3 +71,14 @@ def test_what_a_number_counts_may_be_renamed_but_not_its_unit(tmp_path):
     (tmp_path / "own.tsv").write_text(f"# fstsimp lexicon 1\n{rows}")
     own = Simplifier.load(lexicons=tmp_path / "own.tsv")
     assert own.simplify("Two pugilists own 5 hectares.") == "Two boxers own 5 hectares."
+
+
+def test_a_fairly_common_word_stays_but_its_swap_is_in_the_lattice(simplifier):
+    source = "We need additional information."
+    assert simplifier.simplify(source) == source
+    assert "We need more information." in [each.text for each in simplifier.nbest(source, 5)]
+
+
+def test_no_sentence_is_added_inside_a_quotation_that_goes_on(simplifier):
+    source = "Lee, who left the match with a sore right ankle on Monday, said: “It was very hot."
+    assert simplifier.simplify(source) == source
