@@ -54,8 +54,10 @@ def main():
     time_lattices(simplifier)
     if arguments.lattice:
         return
-    ours = {name: timed(simplifier.stream(sentences, **o))[0] for name, o in SYSTEMS.items()}
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    ours, peaks = {}, []
+    for name, options in SYSTEMS.items():
+        ours[name], _ = timed(simplifier.stream(sentences, **options))
+        peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
     pipeline = own_pipeline()
     pipeline(sentences[0])
     theirs, _ = timed(len(doc) for doc in pipeline.pipe(sentences))
@@ -64,7 +66,7 @@ def main():
         print(
             f"{name}: {len(sentences) / seconds:.0f} a second, {seconds / theirs:.1f} times spaCy"
         )
-    print(f"peak memory: {megabytes:.0f} MB")
+    print(f"peak memory: {peaks[0]:.0f} MB for the default, {peaks[-1]:.0f} MB after all")
 
 
 if __name__ == "__main__":

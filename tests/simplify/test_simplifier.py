@@ -64,7 +64,9 @@ def test_the_lattice_composes_with_constraints(simplifier):
 
 
 def test_two_hundred_words_are_handled_and_more_pass_through(simplifier):
-    sentence = "In the event that it rains, sell " + "the barn (an old one), " * 38 + "and the farm."
+    sentence = (
+        "In the event that it rains, sell " + "the barn (an old one), " * 38 + "and the farm."
+    )
     assert simplifier.simplify(sentence, mode="concise").startswith("If it rains")
     endless = "They sold " + "the barn (an old one), " * 90 + "and the farm."
     with pytest.warns(FstsimpWarning, match="250 words"):
