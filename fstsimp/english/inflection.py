@@ -1,5 +1,6 @@
 """The forms of English words."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -23,6 +24,7 @@ _PREFERRED = {
     ("light", "VBN"): "lit",
     ("light", "VBD"): "lit",
 }
+_PLAIN_ENDING = re.compile(r"(nt|st|ct|rt|ck|nk|rk|rm|mp)$")
 _CASES = {"i": "me", "we": "us", "he": "him", "she": "her", "they": "them", "who": "whom"}
 _SUBJECT_FORMS = {object_: subject for subject, object_ in _CASES.items()}
 _CLOSED = {
@@ -57,6 +59,8 @@ def inflect(lemma: str, tag: str) -> str | None:
         form = listed_form(lemma, tag)
         if form or tag.startswith("JJ"):
             return form
+        if _PLAIN_ENDING.search(lemma):  # the library would import spaCy and torch, if installed
+            return lemma + {"VBD": "ed", "VBN": "ed", "VBG": "ing"}.get(tag, "s")
     from lemminflect import getInflection
 
     forms = getInflection(lemma, tag, inflect_oov=not tag.startswith("JJ"))
