@@ -87,7 +87,7 @@ def _is_glossed(context: Context, term: range) -> bool:
         first = context.tokens[pair.start + 1]
         is_reference = first.form == "see" or (len(pair) == 3 and len(first.form) < 4)
         if pair.start == term.stop and first.form.islower() and not is_reference:
-            return first.upos in ("NOUN", "ADJ", "DET", "VERB") or first.form == "or"
+            return first.upos in ("NOUN", "ADJ", "DET", "VERB", "ADP") or first.form == "or"
     return False
 
 

@@ -82,3 +82,8 @@ def test_a_fairly_common_word_stays_but_its_swap_is_in_the_lattice(simplifier):
 def test_no_sentence_is_added_inside_a_quotation_that_goes_on(simplifier):
     source = "Lee, who left the match with a sore right ankle on Monday, said: “It was very hot."
     assert simplifier.simplify(source) == source
+
+
+def test_a_word_that_a_bracket_explains_stays(simplifier):
+    source = "The medicine is taken orally (by mouth)."
+    assert simplifier.simplify(source) == source
