@@ -3,35 +3,21 @@
 The page holds the documents as JSON, and its script draws one pair at a time.
 """
 
-import json
 from base64 import b64encode
 from bisect import bisect_left
 from collections.abc import Iterable
-from hashlib import sha256
-from importlib.resources import files
-from string import Template
 
 from fstsimp.align.alignment import Alignment
 from fstsimp.align.documents import Document, MatrixCell
+from fstsimp.pictures.page import filled_page
 
 _HEAT_SIZE = 200
 _TALLEST_ROW = 12  # sentences; a long stretch without links must be cut to fit on pages
-_MARKUP = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&"}
 
 
 def render_page(alignments: Iterable[Alignment]) -> str:
     """The page. Its policy lets the browser fetch nothing, and run no script but ours."""
-    template, style, script = (
-        files("fstsimp.align").joinpath(f"assets/page.{kind}").read_text(encoding="utf-8")
-        for kind in ("html", "css", "js")
-    )
-    data = json.dumps(list(map(_view, alignments)), ensure_ascii=False, separators=(",", ":"))
-    return Template(template).substitute(
-        policy=f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}",
-        style=style,
-        script=script,
-        data=data.translate(_MARKUP),
-    )
+    return filled_page("fstsimp.align", list(map(_view, alignments)))
 
 
 def row_cuts(alignment: Alignment) -> list[MatrixCell]:
@@ -88,12 +74,5 @@ def _heat(alignment: Alignment) -> dict[str, object]:
     peak = float(matrix.max(initial=0)) or 1.0
     cells = (matrix * (255 / peak)).round().astype("uint8").tobytes()
     rows, columns = matrix.shape
-    return {"rows": rows, "columns": columns, "peak": round(peak, 3), "cells": _base64(cells)}
-
-
-def _digest(source: str) -> str:
-    return f"'sha256-{_base64(sha256(source.encode()).digest())}'"
-
-
-def _base64(data: bytes) -> str:
-    return b64encode(data).decode()
+    packed = b64encode(cells).decode()
+    return {"rows": rows, "columns": columns, "peak": round(peak, 3), "cells": packed}

@@ -1,17 +1,16 @@
 """The words that may replace a hard one if its context agrees."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 
 from fstsimp.bundle import bundled
 from fstsimp.english.context import Context
 from fstsimp.english.replacement import zipf
 from fstsimp.lexicon.lexicon import Lexicon
-from fstsimp.lexicon.replacing import Replacement, replacements
+from fstsimp.lexicon.replacing import Replacement, fitting
 from fstsimp.lexicon.table import Entry
 from fstsimp.lexicon.transducer import Matcher
 
-Match = tuple[range, Entry]
 # These restrictions name neighbours that show the sense. A masked model can see it without them.
 _SENSE_CUES = ("with=", "next=", "prev=", "head=", "subj=", "object=")
 # On the Zipf scale. Commoner words have too many senses to take an entry's word on trust.
@@ -38,17 +37,7 @@ class Choices:
         matches = [m for m in dict.fromkeys([*synonyms, *loosened]) if _is_its_verb(context, *m)]
         for entry in dict.fromkeys(entry for _, entry in matches):
             own = [match for match in matches if match[1] == entry]
-            yield from replacements(_Found([*terms, *own]), context, faithful)
-
-
-class _Found(Matcher):
-    """Matches that are already known."""
-
-    def __init__(self, matches: list[Match]) -> None:
-        self._matches = matches
-
-    def matches(self, tokens: Sequence[Sequence[str]]) -> list[Match]:
-        return self._matches
+            yield from fitting([*terms, *own], context, faithful)
 
 
 @cache

@@ -15,6 +15,7 @@ from fstsimp.lexicon.transducer import Matcher
 from fstsimp.syntax import Token
 from fstsimp.text.words import words
 
+Match = tuple[range, Entry]
 _TAGS = {"noun": ("NN", "NNS"), "adj": ("JJ",), "adv": ("RB",)}
 _TAGS["verb"] = ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")
 _TAILS = words(
@@ -46,7 +47,11 @@ def replacements(matcher: Matcher, context: Context, faithful: bool = False) -> 
         context: The parsed sentence.
         faithful: Whether to leave out near-synonyms.
     """
-    matches = matcher.matches(list(map(_spellings, context.tokens)))
+    return fitting(matcher.matches(list(map(_spellings, context.tokens))), context, faithful)
+
+
+def fitting(matches: Sequence[Match], context: Context, faithful: bool) -> list[Replacement]:
+    """What ``replacements`` gives, for matches that are already known."""
     terms = [set(span) for span, entry in matches if entry.part == "term"]
     found: dict[range, Replacement] = {}
     for span, entry in matches:

@@ -15,7 +15,7 @@ from fstsimp.lexicon.masked import MaskedModel
 from fstsimp.lexicon.replacing import Replacement
 from fstsimp.parallel import chunks
 from fstsimp.progress import track
-from fstsimp.simplify.hard_words import LEXICON_WEIGHT
+from fstsimp.simplify.hard_words import LEAST_EASE, LEXICON_WEIGHT
 from fstsimp.simplify.proposals import Proposal
 from fstsimp.simplify.replaced import replaces_words
 from fstsimp.simplify.sources import EditSource, ParsedSentence
@@ -25,7 +25,7 @@ from fstsimp.simplify.sources import EditSource, ParsedSentence
 _LEAST_FIT, _LEAST_SENSE, _PHRASE = -8.0, -4.0, 5.0
 _VETO_FIT, _VETO_SENSE = -16.0, -6.0
 _WELL_KNOWN = 3.5  # on the Zipf scale. The model knows too little of a rarer word to overrule us.
-_COST_OF_A_NAT, _LEAST_EASE = 0.05, 0.8
+_COST_OF_A_NAT = 0.05
 _PRICED_OUT = 5.0  # an edit that costs this much is only an alternative
 _SENTENCES = 256  # to a step of the progress bar
 
@@ -121,7 +121,7 @@ def _proposals(
     for fit, (span, words, entry) in sorted(fitting, key=lambda pair: -pair[0]):
         if stands_for.setdefault(entry.replacement, entry.headword) == entry.headword:
             gain = word_effort(sentence.context.lower[span.start : span.stop]) - word_effort(words)
-            features = {"context": 1.0, "ease": max(gain, _LEAST_EASE)}
+            features = {"context": 1.0, "ease": max(gain, LEAST_EASE)}
             cost = round(entry.cost - _COST_OF_A_NAT * fit, 4)
             proposals.append(Proposal(span, words, f"context: {entry}", cost, features))
     return proposals

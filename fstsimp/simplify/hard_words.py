@@ -12,7 +12,7 @@ from fstsimp.simplify.sources import EditSource, ParsedSentence
 
 LEXICON_WEIGHT = 0.5
 # An entry is there because it is easier, even where frequency cannot show that.
-_LEAST_EASE = 0.8
+LEAST_EASE = 0.8
 _WORD_SWAPS = ("word", "loose", "harvested", "replace")  # the features of the model's other swaps
 
 
@@ -27,7 +27,7 @@ class LexiconEntries(EditSource):
         context = sentence.context
         for span, words, entry in self.lexicon.replacements(context, sentence.mode == "faithful"):
             gain = word_effort(context.lower[span.start : span.stop]) - word_effort(words)
-            features = {"lexicon": 1.0, "ease": max(gain, _LEAST_EASE)}
+            features = {"lexicon": 1.0, "ease": max(gain, LEAST_EASE)}
             yield Proposal(span, words, f"lexicon: {entry}", entry.cost, features)
 
     def review(
